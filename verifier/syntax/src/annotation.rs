@@ -62,8 +62,9 @@ pub enum AnnotationKind {
     Import(Symbol),
     /// `LIQUID "--flag --other"`
     Options(String),
-    /// `behaviour f, g : infinite`, `behaviour take : bounds 2`: how a library name treats its arguments.
-    Behaviour { names: Vec<Name>, word: Symbol, positions: Vec<usize> },
+    /// `behaviour f, g : infinite`, `behaviour zip : bounds 1 2`, `behaviour (/=) : calls (==)`: what a library
+    /// name does that its type does not say.
+    Behaviour { names: Vec<Name>, word: Symbol, positions: Vec<usize>, callees: Vec<Name> },
     /// A form that ebb knows of and cannot check, by its keyword: `reflect`, `ple`, `bound`, `rewrite` …
     Unsupported(Symbol),
 }
