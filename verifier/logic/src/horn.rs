@@ -1,8 +1,8 @@
 //! A system of Horn constraints, kept as one tree in the shape of the program.
 
-use crate::{Representation, Sort, Term, Var};
+use crate::{FunctionId, Representation, Sort, Term, UnknownId, Var};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct System {
     pub variables: Vec<Variable>,
     pub functions: Vec<Function>,
@@ -75,4 +75,56 @@ pub struct Qualifier {
     pub body: Term,
     /// Qualifiers of tier 0 are tried first, and higher tiers only where something fails.
     pub tier: u8,
+}
+
+impl NodeId {
+    pub const ROOT: NodeId = NodeId(0);
+}
+
+impl Default for System {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl System {
+    /// A system that has only its root.
+    pub fn new() -> Self {
+        Self {
+            variables: Vec::new(),
+            functions: Vec::new(),
+            unknowns: Vec::new(),
+            nodes: vec![Node { parent: NodeId::ROOT, kind: NodeKind::Assume(Term::bool(true)) }],
+            qualifiers: Vec::new(),
+        }
+    }
+
+    pub fn add_variable(&mut self, name: Option<&'static str>, sort: Sort) -> Var {
+        Var(push(&mut self.variables, Variable { name, sort }))
+    }
+
+    pub fn add_function(&mut self, function: Function) -> FunctionId {
+        FunctionId(push(&mut self.functions, function))
+    }
+
+    pub fn add_unknown(&mut self, unknown: Unknown) -> UnknownId {
+        UnknownId(push(&mut self.unknowns, unknown))
+    }
+
+    pub fn add_node(&mut self, parent: NodeId, kind: NodeKind) -> NodeId {
+        NodeId(push(&mut self.nodes, Node { parent, kind }))
+    }
+
+    pub fn node(&self, node: NodeId) -> &Node {
+        &self.nodes[node.0 as usize]
+    }
+
+    pub fn sort(&self, variable: Var) -> &Sort {
+        &self.variables[variable.0 as usize].sort
+    }
+}
+
+fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
+    items.push(item);
+    (items.len() - 1) as u32
 }
