@@ -39,6 +39,11 @@ impl Name {
     pub fn unqualified(base: Symbol) -> Self {
         Self { qualifier: None, base }
     }
+
+    /// Whether it is spelt as a data constructor: `Just`, `:|`, `[]`, `(,)`.
+    pub fn is_constructor(self) -> bool {
+        self.base.0.starts_with(|first: char| first.is_uppercase() || matches!(first, ':' | '[' | '('))
+    }
 }
 
 impl PartialEq for Symbol {
