@@ -1,7 +1,10 @@
-//! Everything that the checked module and its imports declare.
+//! What modules declare.
 
+use crate::core::Code;
 use crate::types::{ClassConstraint, Scheme, TyVar, Type};
-use ebb_syntax::{Span, Symbol};
+use ebb_syntax::annotation::Annotation;
+use ebb_syntax::{FileId, Span, Symbol};
+use std::path::PathBuf;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ModuleId(pub u32);
@@ -15,6 +18,44 @@ pub struct TyConId(pub u32);
 pub struct ClassId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct InstanceId(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    pub name: Symbol,
+    pub kind: ModuleKind,
+    /// Absent for a built-in library's.
+    pub path: Option<PathBuf>,
+    pub file: Option<FileId>,
+    pub annotations: Vec<Annotation>,
+    /// All the code of the root. That of an import is typed on demand, by [`super::Program::definition`].
+    pub code: Option<Code>,
+    /// What it imports directly: `Prelude` too where that is implicit, and what `import` annotations name.
+    pub imports: Vec<ModuleId>,
+    pub has_export_list: bool,
+    /// The module whose names a spec file speaks of, if there is one.
+    pub specifies: Option<ModuleId>,
+    /// What a source module declares, in source order.
+    pub declared: Declared,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModuleKind {
+    Source,
+    Library,
+    /// Annotations without code: a `.spec` file, or the source of a library module that an annotation imports.
+    SpecFile,
+    /// A `.hquals` file.
+    Qualifiers,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Declared {
+    /// Values, methods, selectors and foreign imports.
+    pub globals: Vec<GlobalId>,
+    pub tycons: Vec<TyConId>,
+    pub classes: Vec<ClassId>,
+    pub instances: Vec<InstanceId>,
+}
 
 /// Where an entity is defined.
 #[derive(Clone, Copy, Debug)]
@@ -87,6 +128,8 @@ pub struct Class {
     pub methods: Vec<GlobalId>,
     /// The methods that have a default.
     pub defaults: Vec<GlobalId>,
+    /// Functional dependencies, as places in `parameters`: the first determine the second.
+    pub dependencies: Vec<(Vec<usize>, Vec<usize>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +140,30 @@ pub struct Instance {
     pub head: ClassConstraint,
     /// Made by a `deriving` clause or declaration in a source module.
     pub derived: bool,
+    /// The methods that a source instance defines.
+    pub methods: Vec<GlobalId>,
     /// The whole declaration; absent for a built-in library's.
     pub span: Option<Span>,
+}
+
+/// The entities that the language itself refers to.
+#[derive(Clone, Copy, Debug)]
+pub struct Known {
+    pub list: TyConId,
+    pub nil: ConId,
+    pub cons: ConId,
+    pub bool: TyConId,
+    pub true_: ConId,
+    pub false_: ConId,
+    pub int: TyConId,
+    pub integer: TyConId,
+    pub char: TyConId,
+    pub double: TyConId,
+    pub float: TyConId,
+    pub unit: TyConId,
+    pub unit_value: ConId,
+    /// `(->)`, which is a head only while it lacks arguments.
+    pub arrow: TyConId,
+    /// `(~)`
+    pub equality: ClassId,
 }

@@ -1,0 +1,57 @@
+//! What loading takes, and how it fails.
+
+use ebb_syntax::{Span, Symbol};
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The only way in which this crate reaches files.
+pub trait Sources {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+    /// Whether there is a file at the path.
+    fn exists(&self, path: &Path) -> bool;
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct LoadOptions {
+    /// Where modules, `.spec`, `.hquals` and `#include` files are looked for.
+    pub include: Vec<PathBuf>,
+    /// CPP macros, as name and value.
+    pub defines: Vec<(String, String)>,
+    /// Language extensions that are on in every module.
+    pub extensions: Vec<String>,
+    pub era: crate::Era,
+}
+
+#[derive(Clone, Debug)]
+pub struct SourceFile {
+    pub path: PathBuf,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct LoadFailure {
+    /// At least one.
+    pub errors: Vec<LoadError>,
+    /// Indexed by [`ebb_syntax::FileId`].
+    pub files: Vec<SourceFile>,
+    /// The root's name, if its header was read.
+    pub module: Option<Symbol>,
+}
+
+#[derive(Clone, Debug)]
+pub struct LoadError {
+    pub kind: ErrorKind,
+    /// Absent if the root file cannot be read.
+    pub span: Option<Span>,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Io,
+    Parse,
+    Import,
+    Type,
+    Unsupported,
+    Limit,
+}
