@@ -1,0 +1,46 @@
+//! Sorted lines of tab-separated fields, searched in place.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Table(pub &'static str);
+
+impl Table {
+    /// What follows `prefix` on each line that starts with it.
+    pub fn after(self, prefix: &str) -> impl Iterator<Item = &'static str> + use<> {
+        let start = self.first_line_where(|line| line >= prefix.as_bytes());
+        let end = self.first_line_where(|line| line >= prefix.as_bytes() && !line.starts_with(prefix.as_bytes()));
+        let skipped = prefix.len();
+        self.0[start..end].lines().map(move |line| &line[skipped..])
+    }
+
+    /// The offset of the first line that passes `test`, which all later lines must pass too.
+    fn first_line_where(self, test: impl Fn(&[u8]) -> bool) -> usize {
+        let bytes = self.0.as_bytes();
+        let (mut low, mut high) = (0, bytes.len());
+        while low < high {
+            let middle = low + (high - low) / 2;
+            let start = bytes[low..middle].iter().rposition(|&byte| byte == b'\n').map_or(low, |at| low + at + 1);
+            let end = bytes[middle..high].iter().position(|&byte| byte == b'\n').map_or(high, |at| middle + at);
+            if test(&bytes[start..end]) {
+                high = start;
+            } else {
+                low = high.min(end + 1);
+            }
+        }
+        low
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Table;
+
+    #[test]
+    fn search_agrees_with_a_scan() {
+        let text = "a\t1\na\t2\nab\t3\nb\t\nc\tλ\nc\tμ\n";
+        for prefix in ["", "a", "a\t", "ab\t", "aa", "b\t", "c\t", "c\tμ", "d", "0"] {
+            let scanned: Vec<_> = text.lines().filter_map(|line| line.strip_prefix(prefix)).collect();
+            assert_eq!(Table(text).after(prefix).collect::<Vec<_>>(), scanned, "{prefix:?}");
+        }
+        assert_eq!(Table("").after("a").count(), 0);
+    }
+}
