@@ -3,11 +3,13 @@
 //! Everything is text that `build.rs` has sorted, so a process pays only for the names that it looks up.
 
 mod format;
+mod generate;
 mod library;
 mod specs;
 mod table;
 
 pub use format::FormatError;
+pub use generate::{GenerateError, Generation, PACKAGES};
 pub use library::{Associativity, Entity, Export, Fixity, Library, Namespace};
 pub use specs::{spec, spec_defining, spec_modules};
 
