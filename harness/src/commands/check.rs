@@ -1,0 +1,174 @@
+//! `ebb check`
+
+use super::print;
+use crate::cache::CacheFlags;
+use crate::native::{self, spelling};
+use crate::options::{self, CheckOptions};
+use crate::parallel;
+use crate::snippet::{self, Style, plural};
+use crate::sources::{self, SourceFile, Sources};
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
+use ebb_verifier::{Report, Verdict};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::IsTerminal;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::{Duration, SystemTime};
+
+const EXAMPLES: &str = "\
+Exit codes: 0 SAFE, 1 UNSAFE, 2 ERROR, 3 UNKNOWN; over several modules, the highest.
+
+Examples:
+  ebb check src/Queue.hs
+  ebb check --watch .
+  ebb check --format json -i specs src
+  ebb check --ignore-hints --strategy linear Sort.hs";
+
+/// The files whose change may change a verdict.
+const WATCHED: &[&str] = &["hs", "lhs", "hs-boot", "spec", "hquals", "h", "inc", "cabal", "yaml", "project"];
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Check {
+    /// Haskell files, or directories of them, such as a cabal or stack project
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[arg(long, default_value = "human")]
+    format: Format,
+    /// Check again whenever a source file changes
+    #[arg(long)]
+    watch: bool,
+    /// Give up on a module after this long
+    #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
+    timeout: Option<f64>,
+    /// How many threads to use [default: one a core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Print a stage of the pipeline
+    #[arg(long, value_name = "STAGE", value_delimiter = ',', value_parser = ["syntax", "core", "constraints"])]
+    dump: Vec<String>,
+    #[command(flatten)]
+    cache: CacheFlags,
+    #[command(flatten)]
+    options: CheckOptions,
+}
+
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Human,
+    /// One object a module, one a line
+    Json,
+}
+
+impl Check {
+    pub fn run(self) -> Result<ExitCode> {
+        self.options.validate()?;
+        let files = self.files()?;
+        if self.watch {
+            return self.keep_checking(files);
+        }
+        Ok(ExitCode::from(native::exit_code(self.check_all(&files)?)))
+    }
+
+    fn files(&self) -> Result<Vec<SourceFile>> {
+        let mut sources = Sources::default();
+        for path in &self.paths {
+            let before = sources.files.len();
+            if path.is_dir() {
+                sources.add_directory(path)?;
+            } else if self.options.include.is_empty() {
+                sources.add_file(path)?;
+            } else {
+                // A search path given by hand takes the project's place.
+                sources.files.push(SourceFile { path: path.clone(), options: CheckOptions::default() });
+            }
+            ensure!(sources.files.len() > before, "there is no Haskell module under {}", path.display());
+        }
+        for component in &sources.skipped {
+            eprintln!("note: skipping `{component}`; name its directory to check it");
+        }
+        Ok(sources.files)
+    }
+
+    fn check_all(&self, files: &[SourceFile]) -> Result<Verdict> {
+        let style = Style::of_standard_output();
+        let threads = self.jobs.map_or_else(parallel::cores, NonZeroUsize::get);
+        let mut tally: BTreeMap<Verdict, usize> = BTreeMap::new();
+        let show = |report: Report| {
+            *tally.entry(report.verdict).or_default() += 1;
+            match self.format {
+                Format::Human => print(&snippet::render(&report, style)),
+                Format::Json => {
+                    report.dumps.iter().for_each(|dump| eprintln!("{dump}"));
+                    print(&(serde_json::to_string(&report)? + "\n"))
+                }
+            }
+        };
+        parallel::in_order(files, threads, |file| self.check(file), show)?;
+        if self.format == Format::Human && files.len() > 1 {
+            let counts: Vec<_> =
+                tally.iter().map(|(verdict, count)| format!("{count} {}", spelling(verdict))).collect();
+            print(&format!("\n{}: {}\n", plural(files.len(), "module"), counts.join(", ")))?;
+        }
+        Ok(tally.into_keys().max().unwrap_or(Verdict::Safe))
+    }
+
+    fn check(&self, file: &SourceFile) -> Report {
+        let mut options = file.options.then(&self.options).for_verifier();
+        options.timeout = self.timeout.map(Duration::from_secs_f64);
+        options.cache = self.cache.results();
+        options.dump = self.dump.clone();
+        native::check(&file.path, options)
+    }
+
+    /// Polls rather than subscribes, which also works on network and container mounts.
+    fn keep_checking(&self, mut files: Vec<SourceFile>) -> Result<ExitCode> {
+        let mut current = true;
+        loop {
+            let folders = self.watched_folders(&files);
+            let seen = self.snapshot(&folders);
+            if current {
+                if self.format == Format::Human && std::io::stdout().is_terminal() {
+                    print("\x1b[2J\x1b[H")?;
+                }
+                self.check_all(&files)?;
+            }
+            eprintln!("Watching for changes; Ctrl-C stops.");
+            while self.snapshot(&folders) == seen {
+                std::thread::sleep(WATCH_INTERVAL);
+            }
+            current =
+                self.files().map(|found| files = found).inspect_err(|error| eprintln!("error: {error:#}")).is_ok();
+        }
+    }
+
+    /// The named directories, the search path, and for a file with neither, the root that its name implies.
+    fn watched_folders(&self, files: &[SourceFile]) -> BTreeSet<PathBuf> {
+        let mut folders: BTreeSet<_> = self.paths.iter().filter(|path| path.is_dir()).cloned().collect();
+        for file in files {
+            let include = file.options.then(&self.options).include;
+            if include.is_empty() {
+                folders.extend(implied_root(&file.path));
+            }
+            folders.extend(include);
+        }
+        folders
+    }
+
+    fn snapshot(&self, folders: &BTreeSet<PathBuf>) -> BTreeMap<PathBuf, (u64, SystemTime)> {
+        let found = folders.iter().flat_map(|folder| sources::files_under(folder, WATCHED).unwrap_or_default());
+        let stamp = |path: PathBuf| {
+            let file = path.metadata().ok().filter(|file| file.is_file())?;
+            Some((path, (file.len(), file.modified().ok()?)))
+        };
+        found.chain(self.paths.iter().cloned()).filter_map(stamp).collect()
+    }
+}
+
+fn implied_root(file: &Path) -> Option<PathBuf> {
+    let name = sources::module_name(&sources::read_text(file).ok()?).unwrap_or_default();
+    Some(file.canonicalize().ok()?.ancestors().nth(name.split('.').count())?.to_owned())
+}

@@ -1,0 +1,52 @@
+//! The command line: one file a command.
+
+mod check;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser};
+use std::io::Write;
+use std::process::ExitCode;
+
+/// Verify LiquidHaskell-annotated Haskell, and measure verifiers
+#[derive(Parser)]
+#[command(name = "ebb", version, args_override_self = true, after_help = EXAMPLES)]
+pub enum Command {
+    /// Verify files, or every module under a directory
+    Check(Box<check::Check>),
+    /// List the strategies that find termination metrics
+    Strategies,
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  ebb completions bash > ~/.local/share/bash-completion/completions/ebb")]
+    Completions { shell: clap_complete::Shell },
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  ebb check src/Queue.hs    verify one module
+  ebb check .               verify a cabal or stack project
+  ebb bench                 verify ebb's own corpus, and write a report to ebb-run/
+  ebb help bench            the flags and examples of one command";
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Strategies => {
+                let rows = ebb_verifier::strategies().into_iter().map(|(name, what)| format!("{name:15}{what}\n"));
+                print(&rows.collect::<String>()).map(|()| ExitCode::SUCCESS)
+            }
+            Self::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Self::command(), "ebb", &mut script);
+                print(&String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
+            }
+        }
+    }
+}
+
+/// Writes to standard output. Unlike `print!`, it does not panic when the reader has gone.
+fn print(text: &str) -> Result<()> {
+    let mut output = std::io::stdout().lock();
+    output.write_all(text.as_bytes())?;
+    Ok(output.flush()?)
+}

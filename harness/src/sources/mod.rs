@@ -1,0 +1,133 @@
+//! Finds the Haskell modules under a path, and the options that their project gives them.
+
+mod cabal;
+mod hpack;
+mod project;
+
+use crate::options::CheckOptions;
+use anyhow::{Context, Result};
+use project::{Membership, Projects};
+use std::collections::{BTreeSet, HashSet};
+use std::path::{Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
+
+/// Folders in which build tools keep generated or copied sources. Hidden folders are skipped too.
+const BUILD_FOLDERS: &[&str] = &["dist", "dist-newstyle", "node_modules"];
+
+pub struct SourceFile {
+    pub path: PathBuf,
+    /// What the file's cabal or stack project says of it.
+    pub options: CheckOptions,
+}
+
+#[derive(Default)]
+pub struct Sources {
+    pub files: Vec<SourceFile>,
+    /// The test suites and benchmarks that were passed over.
+    pub skipped: BTreeSet<String>,
+    projects: Projects,
+}
+
+impl Sources {
+    /// Adds a file with the options of the project that it lies in, if any.
+    pub fn add_file(&mut self, path: &Path) -> Result<()> {
+        let options = match self.projects.membership(path, path)? {
+            Membership::Member(options) => options,
+            Membership::Auxiliary(_) | Membership::Outside => CheckOptions::default(),
+        };
+        self.files.push(SourceFile { path: path.to_owned(), options });
+        Ok(())
+    }
+
+    /// Adds every module under a directory; of a package in it, those of the libraries and executables.
+    pub fn add_directory(&mut self, directory: &Path) -> Result<()> {
+        for path in haskell_files(directory)? {
+            match self.projects.membership(&path, directory)? {
+                Membership::Member(options) => self.files.push(SourceFile { path, options }),
+                Membership::Auxiliary(name) => drop(self.skipped.insert(name)),
+                Membership::Outside => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn haskell_files(directory: &Path) -> Result<Vec<PathBuf>> {
+    files_under(directory, &["hs", "lhs"])
+}
+
+/// The files with one of the extensions, sorted by path. A file that links lead to twice is listed once.
+pub fn files_under(directory: &Path, extensions: &[&str]) -> Result<Vec<PathBuf>> {
+    let mut visited = HashSet::new();
+    let mut first_visit = |entry: &DirEntry| {
+        let real = entry.path().canonicalize();
+        real.is_err() || real.is_ok_and(|real| visited.insert(real))
+    };
+    let wanted = |path: &Path| path.extension().is_some_and(|found| extensions.iter().any(|name| found == *name));
+    // Links come last, so that a file is known by its real name where it has one under the directory.
+    let walk = WalkDir::new(directory).follow_links(true).sort_by_key(|entry| entry.path_is_symlink());
+    let mut files = Vec::new();
+    let relevant = |entry: &DirEntry| entry.file_type().is_dir() || wanted(entry.path());
+    for entry in walk.into_iter().filter_entry(|entry| relevant(entry) && !ignored(entry) && first_visit(entry)) {
+        match entry {
+            Ok(entry) if entry.file_type().is_file() => files.push(entry.into_path()),
+            Ok(_) => {}
+            Err(error) if error.loop_ancestor().is_some() => {}
+            // A link to nowhere, such as an editor's lock, matters only if it is named like a module.
+            Err(error) if error.path().is_some_and(|path| path.is_symlink() && (hidden(path) || !wanted(path))) => {}
+            Err(error) => return Err(error).with_context(|| format!("cannot walk {}", directory.display())),
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn ignored(entry: &DirEntry) -> bool {
+    entry.depth() > 0 && (hidden(entry.path()) || BUILD_FOLDERS.iter().any(|folder| entry.file_name() == *folder))
+}
+
+fn hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+}
+
+/// A small text file as editors save it: a byte-order mark is dropped, and UTF-16 and Latin-1 are read too.
+pub fn read_text(path: &Path) -> Result<String> {
+    const LIMIT: u64 = 16 << 20;
+    let read = || -> Result<String> {
+        let mut bytes = Vec::new();
+        std::io::Read::read_to_end(&mut std::io::Read::take(std::fs::File::open(path)?, LIMIT + 1), &mut bytes)?;
+        anyhow::ensure!(bytes.len() as u64 <= LIMIT, "it is larger than the limit of {} MiB", LIMIT >> 20);
+        let wide = |rest: &[u8], unit: fn([u8; 2]) -> u16| {
+            String::from_utf16_lossy(&rest.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
+        };
+        Ok(match bytes.as_slice() {
+            [0xff, 0xfe, rest @ ..] => wide(rest, u16::from_le_bytes),
+            [0xfe, 0xff, rest @ ..] => wide(rest, u16::from_be_bytes),
+            [0xef, 0xbb, 0xbf, rest @ ..] | rest => match std::str::from_utf8(rest) {
+                Ok(text) => text.to_owned(),
+                Err(_) => rest.iter().map(|&byte| char::from(byte)).collect(),
+            },
+        })
+    };
+    read().with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// The name in the module's header, found without parsing, so that a broken file keeps its name.
+pub fn module_name(source: &str) -> Option<String> {
+    let mut depth = 0usize;
+    let mut after_keyword = false;
+    for line in source.lines().map(|line| line.strip_prefix('>').unwrap_or(line).trim_start()) {
+        let rest = match line.strip_prefix("module") {
+            Some(rest) if depth == 0 && !rest.starts_with(|c: char| !c.is_whitespace()) => Some(rest.trim_start()),
+            _ => after_keyword.then_some(line),
+        };
+        if let Some(rest) = rest.filter(|rest| rest.starts_with(char::is_uppercase)) {
+            return Some(rest.chars().take_while(|&c| c.is_alphanumeric() || "._'".contains(c)).collect());
+        }
+        after_keyword = rest.is_some_and(str::is_empty);
+        if depth > 0 || !line.starts_with("--") {
+            depth = (depth + line.matches("{-").count()).saturating_sub(line.matches("-}").count());
+        }
+    }
+    None
+}

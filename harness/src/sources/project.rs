@@ -1,0 +1,202 @@
+//! Which component of which package a file belongs to.
+
+use super::{cabal, hpack, read_text};
+use crate::options::CheckOptions;
+use anyhow::{Context, Result};
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// Files that mark the root of a project of several packages.
+const PROJECT_FILES: &[&str] = &["cabal.project", "stack.yaml"];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    #[default]
+    Library,
+    Executable,
+    /// A test suite or a benchmark.
+    Auxiliary,
+}
+
+/// A library, executable, test suite or benchmark, with paths relative to its package.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Component {
+    pub name: String,
+    pub role: Role,
+    pub source_dirs: Vec<String>,
+    pub include_dirs: Vec<String>,
+    pub extensions: Vec<String>,
+    /// Options for CPP and GHC, of which `-D` and `-X` matter.
+    pub flags: Vec<String>,
+    /// Module names and the main file, which tell apart components that share a directory.
+    pub modules: Vec<String>,
+}
+
+pub enum Membership {
+    Member(CheckOptions),
+    /// In the named test suite or benchmark, which was not asked for.
+    Auxiliary(String),
+    /// In a package but in none of its components, as `Setup.hs` is.
+    Outside,
+}
+
+struct Package {
+    root: PathBuf,
+    components: Vec<Component>,
+    /// The source directories of every library in the project.
+    libraries: Vec<PathBuf>,
+}
+
+#[derive(Default)]
+pub struct Projects {
+    by_directory: HashMap<PathBuf, Option<Rc<Package>>>,
+}
+
+impl Projects {
+    /// Places a file that was found under `named`, the path that the user gave.
+    pub fn membership(&mut self, file: &Path, named: &Path) -> Result<Membership> {
+        let alone = Membership::Member(CheckOptions::default());
+        let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let (Ok(folder), Ok(named)) = (folder.canonicalize(), named.canonicalize()) else { return Ok(alone) };
+        let Some(package) = self.package_of(&folder)? else { return Ok(alone) };
+        let whole_package = package.root.starts_with(&named);
+        Ok(match package.component_of(&folder.join(file.file_name().unwrap_or_default())) {
+            Some(component) if whole_package && component.role == Role::Auxiliary => {
+                Membership::Auxiliary(component.name.clone())
+            }
+            Some(component) => Membership::Member(package.options(component)),
+            None if whole_package => Membership::Outside,
+            None => alone,
+        })
+    }
+
+    /// The nearest package at or above a directory, within its repository.
+    fn package_of(&mut self, directory: &Path) -> Result<Option<Rc<Package>>> {
+        if let Some(known) = self.by_directory.get(directory) {
+            return Ok(known.clone());
+        }
+        let package = match (components_in(directory)?, directory.parent()) {
+            (Some(components), _) => Some(Rc::new(Package::new(directory, components))),
+            (None, Some(parent)) if !directory.join(".git").exists() => self.package_of(parent)?,
+            (None, _) => None,
+        };
+        self.by_directory.insert(directory.to_owned(), package.clone());
+        Ok(package)
+    }
+}
+
+impl Package {
+    fn new(root: &Path, components: Vec<Component>) -> Self {
+        let mut libraries = library_folders(root, &components);
+        for sibling in siblings(root) {
+            // A sibling that cannot be read shows up as a missing import, where it matters.
+            libraries.extend(library_folders(&sibling, &components_in(&sibling).ok().flatten().unwrap_or_default()));
+        }
+        Self { root: root.to_owned(), components, libraries }
+    }
+
+    /// The component that lists the file; failing that, the one with the deepest directory around it.
+    fn component_of(&self, file: &Path) -> Option<&Component> {
+        let rank = |component: &Component| {
+            let inside = |folder: PathBuf| {
+                let relative = file.strip_prefix(&folder).ok()?;
+                let module = relative.with_extension("").to_string_lossy().replace('/', ".");
+                let listed = component.modules.iter().any(|name| *name == module || Path::new(name) == relative);
+                let set_up_script = folder == self.root && module == "Setup";
+                (listed || !set_up_script).then_some((listed, folder.components().count()))
+            };
+            component.folders(&self.root).filter_map(inside).max()
+        };
+        let ranked = self.components.iter().filter_map(|component| Some((rank(component)?, component)));
+        ranked.max_by_key(|&(rank, component)| (rank, std::cmp::Reverse(component.role))).map(|(_, found)| found)
+    }
+
+    fn options(&self, component: &Component) -> CheckOptions {
+        let headers = existing(&self.root, &component.include_dirs);
+        let mut include = Vec::new();
+        for folder in component.folders(&self.root).chain(self.libraries.iter().cloned()).chain(headers) {
+            if !include.contains(&folder) {
+                include.push(folder);
+            }
+        }
+        let flags = |prefix| component.flags.iter().filter_map(move |flag| flag.strip_prefix(prefix)).map(String::from);
+        let extension = component.extensions.iter().cloned().chain(flags("-X")).collect();
+        CheckOptions { include, extension, define: flags("-D").collect(), ..CheckOptions::default() }
+    }
+}
+
+impl Component {
+    /// Takes over the settings that several components share.
+    pub fn inherit(&mut self, common: &Self) {
+        for (own, shared) in [
+            (&mut self.source_dirs, &common.source_dirs),
+            (&mut self.include_dirs, &common.include_dirs),
+            (&mut self.extensions, &common.extensions),
+            (&mut self.flags, &common.flags),
+            (&mut self.modules, &common.modules),
+        ] {
+            let new: Vec<String> = shared.iter().filter(|value| !own.contains(value)).cloned().collect();
+            own.extend(new);
+        }
+    }
+
+    fn folders(&self, root: &Path) -> impl Iterator<Item = PathBuf> {
+        self.source_dirs.is_empty().then(|| root.to_owned()).into_iter().chain(existing(root, &self.source_dirs))
+    }
+}
+
+fn existing(root: &Path, folders: &[String]) -> impl Iterator<Item = PathBuf> {
+    folders.iter().filter_map(move |folder| root.join(folder).canonicalize().ok())
+}
+
+fn library_folders(root: &Path, components: &[Component]) -> Vec<PathBuf> {
+    let libraries = components.iter().filter(|component| component.role == Role::Library);
+    libraries.flat_map(|library| library.folders(root)).collect()
+}
+
+/// The components of the package described in a directory. hpack's file wins, since it generates cabal's.
+fn components_in(directory: &Path) -> Result<Option<Vec<Component>>> {
+    let hpack = directory.join("package.yaml");
+    let cabal = || sorted_entries(directory).find(|path| path.extension().is_some_and(|it| it == "cabal"));
+    let from_cabal = |path: PathBuf| Ok(cabal::components(&read_text(&path)?));
+    let components = if hpack.is_file() {
+        let components = hpack::components(&read_text(&hpack)?);
+        let components = components.with_context(|| format!("cannot read {}", hpack.display()));
+        components.or_else(|error| cabal().map_or(Err(error), from_cabal))?
+    } else {
+        cabal().filter(|path| path.is_file()).map_or(Ok(Vec::new()), from_cabal)?
+    };
+    Ok(Some(components).filter(|components| !components.is_empty()))
+}
+
+fn sorted_entries(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let mut entries: Vec<_> = fs::read_dir(directory).into_iter().flatten().flatten().map(|it| it.path()).collect();
+    entries.sort();
+    entries.into_iter()
+}
+
+/// The other packages that the nearest `cabal.project` or `stack.yaml` lists.
+fn siblings(package: &Path) -> Vec<PathBuf> {
+    let mut candidates = package.ancestors().flat_map(|folder| PROJECT_FILES.iter().map(|name| folder.join(name)));
+    let Some(file) = candidates.find(|file| file.is_file()) else { return Vec::new() };
+    let text = read_text(&file).unwrap_or_default();
+    let listed = if file.ends_with("stack.yaml") { hpack::stack_packages(&text) } else { cabal::packages(&text) };
+    let root = file.parent().unwrap_or(package);
+    let folders = listed.iter().flat_map(|pattern| expand(root, pattern));
+    folders.filter_map(|folder| folder.canonicalize().ok()).filter(|folder| folder != package).collect()
+}
+
+/// The directories that a location such as `libs/*/` or `*/*.cabal` stands for.
+fn expand(root: &Path, pattern: &str) -> Vec<PathBuf> {
+    let steps = pattern.split('/').filter(|step| !step.is_empty() && !step.ends_with(".cabal"));
+    steps.fold(vec![root.to_owned()], |folders, step| match globset::Glob::new(step) {
+        Ok(glob) if step.contains(['*', '{']) => {
+            let matcher = glob.compile_matcher();
+            let entries = folders.iter().flat_map(|folder| sorted_entries(folder));
+            entries.filter(|entry| entry.file_name().is_some_and(|name| matcher.is_match(name))).collect()
+        }
+        _ => folders.iter().map(|folder| folder.join(step)).collect(),
+    })
+}
