@@ -6,6 +6,14 @@
 use crate::{Name, Span, Symbol};
 use num_bigint::BigInt;
 
+/// A `.spec` or `.hquals` file.
+#[derive(Clone, Debug)]
+pub struct SpecFile {
+    /// The name in `module spec M where`.
+    pub module: Option<Symbol>,
+    pub annotations: Vec<Annotation>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Annotation {
     pub kind: AnnotationKind,

@@ -20,9 +20,20 @@ pub enum ErrorKind {
     Limit,
 }
 
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
 impl Error {
     pub(crate) fn parse(span: Span, message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Parse, span, message: message.into() }
+    }
+
+    /// `what` is a noun phrase: "a pattern synonym".
+    pub(crate) fn unsupported(span: Span, what: &str) -> Self {
+        Self { kind: ErrorKind::Unsupported, span, message: format!("{what} is not supported") }
+    }
+
+    pub(crate) fn limit(span: Span, message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Limit, span, message: message.into() }
     }
 }
 

@@ -13,6 +13,8 @@ const GLASGOW: &[&str] = &["MagicHash", "UnboxedTuples", "ScopedTypeVariables", 
 const IMPLIED: &[(&str, &[&str])] = &[
     ("GHC2021", &["BangPatterns", "ScopedTypeVariables", "RankNTypes", "TypeApplications"]),
     ("GHC2024", &["GHC2021", "MonoLocalBinds"]),
+    ("TemplateHaskell", &["TemplateHaskellQuotes"]),
+    ("DoRec", &["RecursiveDo"]),
     ("GADTs", &["MonoLocalBinds"]),
     ("TypeFamilies", &["MonoLocalBinds"]),
     ("PatternSignatures", &["ScopedTypeVariables"]),
@@ -46,8 +48,12 @@ impl Extensions {
         }
     }
 
-    /// Takes a name without `No`. `ImplicitPrelude` and `MonomorphismRestriction` are on unless switched off.
+    /// Takes a name without `No`. `ImplicitPrelude`, `MonomorphismRestriction` and `StarIsType` are on unless
+    /// switched off.
     pub fn has(&self, name: &str) -> bool {
-        self.0.get(name).copied().unwrap_or(matches!(name, "ImplicitPrelude" | "MonomorphismRestriction"))
+        self.0
+            .get(name)
+            .copied()
+            .unwrap_or(matches!(name, "ImplicitPrelude" | "MonomorphismRestriction" | "StarIsType"))
     }
 }

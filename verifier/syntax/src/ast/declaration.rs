@@ -38,6 +38,8 @@ pub enum DeclarationKind {
     DataInstance(Type, Box<Data>),
     /// `default m :: T` in a class.
     DefaultSignature(Vec<Ident>, Type),
+    /// `pattern P :: T`, which only [`crate::parse_declarations`] reads.
+    PatternSignature(Ident, Type),
     /// `default (Int, Double)`
     Default(Vec<Type>),
     /// `foreign import ccall "f" f :: T`
