@@ -4,6 +4,7 @@
 mod format;
 mod overlay;
 mod specs;
+mod template;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -19,12 +20,13 @@ fn main() -> Outcome<()> {
         let modules = format::parse(&fs::read_to_string(&path)?);
         generated.extend(modules.map_err(|error| format!("{}: {error}", path.display()))?);
     }
-    let modern = format::rows(&overlay::apply(generated.clone(), "modern")?);
-    let of_2013 = format::rows(&overlay::apply(generated, "2013")?);
+    let (modern, of_2013) = (overlay::apply(generated.clone(), "modern")?, overlay::apply(generated, "2013")?);
+    let specs = specs::source("MODERN", "modern", &modern)? + &specs::source("OF_2013", "2013", &of_2013)?;
+    fs::write(out.join("specs.rs"), specs)?;
+    let (modern, of_2013) = (format::rows(&modern), format::rows(&of_2013));
     fs::write(out.join("shared.table"), format::table(modern.intersection(&of_2013)))?;
     fs::write(out.join("modern.table"), format::table(modern.difference(&of_2013)))?;
     fs::write(out.join("2013.table"), format::table(of_2013.difference(&modern)))?;
-    fs::write(out.join("specs.rs"), specs::source("MODERN", "modern")? + &specs::source("OF_2013", "2013")?)?;
     Ok(())
 }
 

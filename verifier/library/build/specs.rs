@@ -1,18 +1,21 @@
 //! Joins each module's common spec with its era's, and indexes the names that they give the logic.
 
-use crate::{Outcome, files};
+use crate::format::{self, Module, Modules};
+use crate::{Outcome, files, template};
 use std::collections::BTreeMap;
 use std::fs;
 
 /// The Rust source of a constant that holds the specs of an era.
-pub fn source(constant: &str, era: &str) -> Outcome<String> {
+pub fn source(constant: &str, era: &str, modules: &Modules) -> Outcome<String> {
     let mut texts = BTreeMap::<String, String>::new();
     for path in [files("data/specs/common")?, files(format!("data/specs/{era}"))?].concat() {
         let module = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let header = format!("module spec {module} where\n");
         let text = fs::read_to_string(&path)?;
         let body = text.strip_prefix(&header).ok_or_else(|| format!("{}: expected `{header}`", path.display()))?;
-        texts.entry(module).or_insert(header).push_str(body);
+        let is_declared = |name: &str| modules.get(&module).is_some_and(|found| declares(found, name));
+        let body = template::expand(body, &is_declared).map_err(|error| format!("{}: {error}", path.display()))?;
+        texts.entry(module).or_insert(header).push_str(&body);
     }
     let mut logic_names = BTreeMap::new();
     for (module, text) in &texts {
@@ -29,4 +32,10 @@ pub fn source(constant: &str, era: &str) -> Outcome<String> {
 fn logic_name(line: &str) -> Option<&str> {
     let keywords = ["measure ", "class measure ", "type ", "predicate ", "expression "];
     keywords.iter().find_map(|keyword| line.strip_prefix(keyword))?.split_whitespace().next()
+}
+
+fn declares(module: &Module, name: &str) -> bool {
+    let key = format::key(name);
+    let mut children = module.declarations.values().flat_map(|declaration| &declaration.children);
+    module.declarations.contains_key(&key) || children.any(|(child, _)| *child == key)
 }

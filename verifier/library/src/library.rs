@@ -153,6 +153,22 @@ impl Library {
         found
     }
 
+    /// What a name means in the built-in spec of `module`, which has no imports: the entity that the qualifier or else
+    /// `module` declares or exports, and failing that the likeliest one.
+    pub fn resolve(
+        &self,
+        module: &str,
+        namespace: Namespace,
+        qualifier: Option<&str>,
+        name: &str,
+    ) -> Option<Entity<'static>> {
+        let home = qualifier.unwrap_or(module);
+        let candidates = self.search(namespace, name);
+        let declared = candidates.iter().find(|entity| entity.module == home).copied();
+        let exported = || self.export(home, namespace, name).map(|export| export.entity);
+        declared.or_else(exported).or(candidates.first().copied())
+    }
+
     fn about(&self, kind: char, entity: Entity<'_>) -> Option<&'static str> {
         let Entity { module, namespace, name } = entity;
         self.module_rows(module, format!("{kind}\t{module}\t{}\t{name}\t", namespace.letter())).next()

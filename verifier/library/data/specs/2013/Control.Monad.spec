@@ -1,0 +1,3 @@
+module spec Control.Monad where
+
+forM :: xs:[a] -> (a -> m b) -> m {v:[b] | len v = len xs}

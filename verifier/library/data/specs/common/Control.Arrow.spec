@@ -1,0 +1,3 @@
+module spec Control.Arrow where
+
+behaviour loop : loops

@@ -1,0 +1,4 @@
+module spec Control.DeepSeq where
+
+force :: x:a -> {v:a | v = x}
+deepseq :: b -> x:a -> {v:a | v = x}

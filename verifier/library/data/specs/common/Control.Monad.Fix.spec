@@ -1,0 +1,3 @@
+module spec Control.Monad.Fix where
+
+behaviour mfix : loops

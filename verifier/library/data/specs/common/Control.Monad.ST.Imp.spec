@@ -1,0 +1,3 @@
+module spec Control.Monad.ST.Imp where
+
+behaviour fixST : loops

@@ -1,0 +1,16 @@
+module spec Data.Bits where
+
+use signed-bits $TYPE=Int
+use signed-bits $TYPE=Integer
+use bits $TYPE=Int64
+use bits $TYPE=Int32
+use bits $TYPE=Word
+use bits $TYPE=Word8
+use bits $TYPE=Word16
+use bits $TYPE=Word32
+use bits $TYPE=Word64
+shiftL, shiftR, unsafeShiftL, unsafeShiftR, setBit, clearBit, complementBit, testBit :: a -> Nat -> _
+bit :: Nat -> a
+countLeadingZeros, countTrailingZeros, finiteBitSize :: a -> Nat
+behaviour bitSize, bitSizeMaybe, finiteBitSize, isSigned : ignores 1
+bitSize :: {v:Integer | false} -> Int

@@ -1,0 +1,4 @@
+module spec Data.ByteString.Internal where
+
+measure bslen :: ByteString -> Int
+invariant {v:ByteString | bslen v >= 0}

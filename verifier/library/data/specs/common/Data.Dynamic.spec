@@ -1,0 +1,4 @@
+module spec Data.Dynamic where
+
+behaviour fromDyn, fromDynamic : coerces
+behaviour dynApp : partial

@@ -1,0 +1,3 @@
+module spec Data.Function where
+
+behaviour fix : loops

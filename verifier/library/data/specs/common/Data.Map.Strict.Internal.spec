@@ -1,0 +1,3 @@
+module spec Data.Map.Strict.Internal where
+
+use map $KEYS=mapKeySet $ELEMENTS=

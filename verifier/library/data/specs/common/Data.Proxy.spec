@@ -1,0 +1,3 @@
+module spec Data.Proxy where
+
+behaviour asProxyTypeOf : ignores 2

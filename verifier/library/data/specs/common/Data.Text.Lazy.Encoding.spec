@@ -1,0 +1,3 @@
+module spec Data.Text.Lazy.Encoding where
+
+use encoding

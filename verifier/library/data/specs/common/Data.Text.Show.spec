@@ -1,0 +1,3 @@
+module spec Data.Text.Show where
+
+use packed $SIZE=tlen

@@ -1,0 +1,3 @@
+module spec Data.Vector.Generic where
+
+use vector $VECTOR=vector

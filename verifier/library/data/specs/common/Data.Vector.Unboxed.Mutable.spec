@@ -1,0 +1,3 @@
+module spec Data.Vector.Unboxed.Mutable where
+
+use mutable-vector

@@ -1,0 +1,3 @@
+module spec Data.Vector.Unboxed where
+
+use vector $VECTOR=Vector

@@ -1,0 +1,7 @@
+module spec GHC.Classes where
+
+behaviour (==) : calls (/=)
+behaviour (/=) : calls (==)
+behaviour compare : calls (==) (<=)
+behaviour (<), (<=), (>), (>=) : calls compare
+behaviour max, min : calls (<=)

@@ -1,0 +1,3 @@
+module spec GHC.Exception.Type where
+
+behaviour fromException : coerces

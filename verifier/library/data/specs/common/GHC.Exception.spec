@@ -1,0 +1,3 @@
+module spec GHC.Exception where
+
+behaviour throw : throws

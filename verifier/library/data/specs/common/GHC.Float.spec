@@ -1,0 +1,3 @@
+module spec GHC.Float where
+
+behaviour floatRadix, floatDigits, floatRange, isIEEE : ignores 1

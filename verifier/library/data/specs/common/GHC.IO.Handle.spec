@@ -1,0 +1,3 @@
+module spec GHC.IO.Handle where
+
+hFileSize :: Handle -> IO {v:Integer | v >= 0}

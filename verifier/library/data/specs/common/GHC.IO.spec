@@ -1,0 +1,3 @@
+module spec GHC.IO where
+
+evaluate :: x:a -> IO {v:a | v = x}

@@ -1,0 +1,12 @@
+module spec GHC.Ix where
+
+-- What `inRange` says at an index type that has no signatures of its own.
+measure inIxRange :: i -> i -> i -> Bool
+
+predicate InInterval Low High I = Low <= I && I <= High
+predicate InRectangle Low High I = InInterval (fst Low) (fst High) (fst I) && InInterval (snd Low) (snd High) (snd I)
+
+rangeSize :: b:(Int, Int) -> {v:Int | v = NonNegative (snd b - fst b + 1)}
+index :: b:(Int, Int) -> i:{v:Int | InInterval (fst b) (snd b) v} -> {v:Int | v = i - fst b}
+use index-types $TEMPLATE=ix
+indexError :: {v:_ | false} -> _

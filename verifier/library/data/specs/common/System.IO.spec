@@ -1,0 +1,3 @@
+module spec System.IO where
+
+behaviour fixIO : loops

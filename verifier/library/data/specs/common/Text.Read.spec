@@ -1,0 +1,3 @@
+module spec Text.Read where
+
+behaviour read : partial

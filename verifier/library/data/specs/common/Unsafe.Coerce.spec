@@ -1,0 +1,3 @@
+module spec Unsafe.Coerce where
+
+behaviour unsafeCoerce, unsafeCoerce#, unsafeCoerceAddr, unsafeCoerceUnlifted, unsafeEqualityProof : coerces

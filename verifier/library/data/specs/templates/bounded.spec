@@ -1,0 +1,2 @@
+minBound :: {v:$TYPE | v = $LEAST}
+maxBound :: {v:$TYPE | v = $GREATEST}

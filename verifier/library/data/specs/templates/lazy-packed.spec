@@ -1,0 +1,3 @@
+behaviour repeat, cycle : infinite
+behaviour iterate, unfoldr : loops
+behaviour take : takes 2
