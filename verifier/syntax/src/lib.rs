@@ -33,9 +33,7 @@ pub fn parse_module(source: Source, settings: &Settings, includes: Includes) -> 
     let lexed = lexer::lex(&text, &pragmas.extensions)?;
     let mut module = Parser::run(&text, &lexed, &pragmas.extensions, Parser::module)?;
     module.annotations = pragmas.options;
-    for range in lexed.annotations {
-        module.annotations.extend(spec::annotation(&text, range)?);
-    }
+    module.annotations.extend(spec::annotations(&text, lexed.annotations)?);
     Ok(module)
 }
 
@@ -61,7 +59,7 @@ pub fn parse_spec(text: &str, file: FileId) -> Result<annotation::SpecFile, Erro
 
 /// Reads the text between `{-@` and `@-}`.
 pub fn parse_annotation(text: &str, file: FileId) -> Result<Vec<annotation::Annotation>, Error> {
-    spec::annotation(&Text::verbatim(text, file), 0..text.len())
+    spec::annotations(&Text::verbatim(text, file), std::iter::once(0..text.len()))
 }
 
 fn parse_fragment<T>(text: &str, file: FileId, rule: fn(&mut Parser) -> Result<T, Error>) -> Result<T, Error> {
