@@ -1,6 +1,7 @@
 //! Decides whether hypotheses imply goals. Z3 is started by the first question that needs it.
 
 mod evaluate;
+mod heap;
 mod session;
 mod z3;
 

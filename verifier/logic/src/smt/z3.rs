@@ -65,6 +65,7 @@ impl Context {
         static CONFIGURED: Once = Once::new();
         // A compacted model does not tell which points of a function the hypotheses constrain.
         CONFIGURED.call_once(|| unsafe { Z3_global_param_set(c"model.compact".as_ptr(), c"false".as_ptr()) });
+        super::heap::prepare();
         let unavailable = || Stop::Internal("Z3 could not be started".into());
         let raw = unsafe {
             let config = Z3_mk_config().ok_or_else(unavailable)?;
