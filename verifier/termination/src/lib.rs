@@ -1,15 +1,19 @@
 //! Termination: which binders call each other, and a metric that falls at each such call.
+//!
+//! [`Analysis`] reads the core. [`prove`] asks a strategy for a metric, and has `checker` verify it; so `analysis`
+//! and `checker` are trusted, and `strategies` and `search` are not.
 
 mod analysis;
+mod checker;
+mod components;
+mod explain;
 mod group;
+mod problem;
+mod prove;
+mod search;
+mod strategies;
 
-pub use analysis::{Analysis, Behaviour, Binder, Callee, Loop};
+pub use analysis::{Analysis, Behaviour, Binder, Callee, Loop, LoopKind};
 pub use group::{Call, Group, Member, Parameter, Proof, ProvedBy, Refusal, Settings, Size, SizeKind};
-
-pub fn prove(group: &Group, _: &ebb_logic::System, _: &mut ebb_logic::Solver, _: &Settings) -> Result<Proof, Refusal> {
-    Err(Refusal { calls: (0..group.calls.len()).collect(), message: "no metric was found".into(), undecided: true })
-}
-
-pub fn strategies() -> Vec<(&'static str, &'static str)> {
-    vec![("auto", "every strategy, the cheapest first")]
-}
+pub use prove::prove;
+pub use strategies::strategies;

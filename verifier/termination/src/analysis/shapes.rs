@@ -1,0 +1,182 @@
+//! What a type's values can hold, by the definitions of the data types that it names.
+
+use ebb_haskell::Program;
+use ebb_haskell::program::{ClassId, ConId, Constructor, Form, ModuleKind, TyConId};
+use ebb_haskell::types::{ClassConstraint, Head, Scheme, Substitution, Type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub fn constructors(program: &Program, tycon: TyConId) -> &[ConId] {
+    match &program.tycon(tycon).form {
+        Form::Data(constructors) => constructors,
+        Form::Newtype(constructor) => std::slice::from_ref(constructor),
+        Form::Synonym(_) | Form::Family | Form::Opaque => &[],
+    }
+}
+
+pub fn definitions(program: &Program, tycon: TyConId) -> impl Iterator<Item = &Constructor> {
+    constructors(program, tycon).iter().map(|&constructor| program.constructor(constructor))
+}
+
+pub fn is_library(program: &Program, tycon: TyConId) -> bool {
+    program.module(program.tycon(tycon).origin.module).kind != ModuleKind::Source
+}
+
+/// A function's parameters and final result, beneath any quantifiers.
+pub fn split(mut ty: &Type) -> (Vec<&Type>, &Type) {
+    let mut parameters = Vec::new();
+    loop {
+        match ty {
+            Type::Function(parameter, result) => {
+                parameters.push(&**parameter);
+                ty = result;
+            }
+            Type::Forall(scheme) => ty = &scheme.body,
+            Type::Apply(..) => return (parameters, ty),
+        }
+    }
+}
+
+/// Whether the test holds of the type or of any type written in it.
+pub fn any_part(ty: &Type, test: &mut dyn FnMut(&Type) -> bool) -> bool {
+    test(ty)
+        || match ty {
+            Type::Apply(_, arguments) => arguments.iter().any(|argument| any_part(argument, test)),
+            Type::Function(parameter, result) => any_part(parameter, test) || any_part(result, test),
+            Type::Forall(scheme) => any_part(&scheme.body, test),
+        }
+}
+
+/// Like [`any_part`], and also of the fields of each data type so reached, as they are declared.
+pub fn reaches(program: &Program, ty: &Type, test: &mut dyn FnMut(&Type) -> bool) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![ty];
+    while let Some(ty) = pending.pop() {
+        let found = any_part(ty, &mut |part| {
+            if let Some((tycon, _)) = part.as_con().filter(|(tycon, _)| seen.insert(*tycon)) {
+                pending.extend(definitions(program, tycon).flat_map(|it| &it.fields).map(|field| &field.ty));
+            }
+            test(part)
+        });
+        if found {
+            return true;
+        }
+    }
+    false
+}
+
+/// The constraints whose methods a derived instance calls on its type's fields.
+pub fn derived_parts(program: &Program, constraint: &ClassConstraint) -> Vec<ClassConstraint> {
+    let Some((subject, others)) = constraint.arguments.split_last() else { return Vec::new() };
+    let Some((tycon, arguments)) = subject.as_con() else { return Vec::new() };
+    let parameters = &program.tycon(tycon).parameters;
+    let missing = parameters.len().saturating_sub(arguments.len());
+    let mut parts = Vec::new();
+    for constructor in definitions(program, tycon) {
+        let declared = constructor.result.as_con().map_or(&[][..], |(_, declared)| declared);
+        let pairs = declared.iter().zip(arguments);
+        let types: Substitution = pairs.filter_map(|(variable, ty)| Some((variable.as_var()?, ty.clone()))).collect();
+        for field in &constructor.fields {
+            // `Functor` and its like go into every type that is applied in the field; other classes stop at the field.
+            any_part(&field.ty.substitute(&types), &mut |part| {
+                parts.extend(part.unapply(missing).map(|(part, _)| part));
+                missing == 0
+            });
+        }
+    }
+    let of_part =
+        |part| ClassConstraint { class: constraint.class, arguments: others.iter().cloned().chain([part]).collect() };
+    parts.into_iter().map(of_part).collect()
+}
+
+/// Whether a dictionary of the class can be found in the arguments of its own methods.
+pub fn class_reaches_itself(program: &Program, class: ClassId) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![class];
+    while let Some(next) = pending.pop() {
+        let mut given: Vec<ClassId> = program.class(next).superclasses.iter().map(|it| it.class).collect();
+        for &method in &program.class(next).methods {
+            let Scheme { context, body, .. } = &program.global(method).scheme;
+            given.extend(context.iter().skip(1).map(|it| it.class));
+            reaches(program, body, &mut |part| {
+                if let Type::Forall(scheme) = part {
+                    given.extend(scheme.context.iter().map(|it| it.class));
+                } else if let Some((tycon, _)) = part.as_con() {
+                    given.extend(definitions(program, tycon).flat_map(|it| &it.context).map(|it| it.class));
+                }
+                false
+            });
+        }
+        if given.contains(&class) {
+            return true;
+        }
+        pending.extend(given.into_iter().filter(|&other| seen.insert(other)));
+    }
+    false
+}
+
+/// Finds the fields through which a data type occurs left of an arrow in its own definition.
+pub struct Polarity<'a> {
+    program: &'a Program,
+    negative_fields: FxHashMap<ConId, Vec<usize>>,
+}
+
+impl<'a> Polarity<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        Self { program, negative_fields: FxHashMap::default() }
+    }
+
+    pub fn negative_fields(&mut self, id: ConId) -> &[usize] {
+        let program = self.program;
+        self.negative_fields.entry(id).or_insert_with(|| {
+            let constructor = program.constructor(id);
+            let is_own = |part: &Type| part.as_con().is_some_and(|(tycon, _)| tycon == constructor.tycon);
+            let is_negative = |&index: &usize| {
+                let mut leads_back = |part: &Type| reaches(program, part, &mut |part| is_own(part));
+                any_negative(program, &constructor.fields[index].ty, &mut Vec::new(), &mut leads_back)
+            };
+            (0..constructor.fields.len()).filter(is_negative).collect()
+        })
+    }
+}
+
+/// Whether the test holds of a part that may stand left of an arrow. `open` has the parameters being looked into.
+fn any_negative(
+    program: &Program,
+    ty: &Type,
+    open: &mut Vec<(TyConId, usize)>,
+    test: &mut dyn FnMut(&Type) -> bool,
+) -> bool {
+    match ty {
+        Type::Function(parameter, result) => test(parameter) || any_negative(program, result, open, test),
+        Type::Forall(scheme) => any_negative(program, &scheme.body, open, test),
+        Type::Apply(Head::Var(_), arguments) => arguments.iter().any(test),
+        Type::Apply(Head::Con(tycon), arguments) => arguments.iter().enumerate().any(|(index, argument)| {
+            if is_negative_parameter(program, *tycon, index, open) {
+                test(argument)
+            } else {
+                any_negative(program, argument, open, test)
+            }
+        }),
+    }
+}
+
+fn is_negative_parameter(program: &Program, tycon: TyConId, index: usize, open: &mut Vec<(TyConId, usize)>) -> bool {
+    if open.contains(&(tycon, index)) {
+        return false;
+    }
+    if tycon == program.known().arrow || matches!(program.tycon(tycon).form, Form::Family) {
+        return true;
+    }
+    open.push((tycon, index));
+    let is_negative = definitions(program, tycon).any(|constructor| {
+        let declared = constructor.result.as_con().and_then(|(_, arguments)| arguments.get(index));
+        let mut variables = Vec::new();
+        declared.inspect(|ty| ty.free_variables(&mut variables));
+        let mut mentions = |ty: &Type| {
+            any_part(ty, &mut |part| matches!(part, Type::Apply(Head::Var(it), _) if variables.contains(it)))
+        };
+        constructor.fields.iter().any(|field| any_negative(program, &field.ty, open, &mut mentions))
+    });
+    open.pop();
+    is_negative
+}

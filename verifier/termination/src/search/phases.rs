@@ -1,0 +1,82 @@
+//! Splits a member by a condition on its parameters, as if it were a mutual group with one member a phase.
+
+use super::facts::Facts;
+use super::graph::{Edge, Graph};
+use crate::checker::Metrics;
+use crate::group::SizeKind;
+use crate::problem::Problem;
+use ebb_logic::{Term, TermKind};
+
+const MOST_PHASES: usize = 8;
+const MOST_SPLITS: usize = 6;
+
+/// For each member, conditions of which exactly one holds.
+pub struct Split(Vec<Vec<Term>>);
+
+/// By each `Bool` or enumeration parameter, then by each guard.
+pub fn splits(problem: &Problem, facts: &Facts) -> Vec<Split> {
+    let count = problem.group.members.len();
+    let either = |condition: Term| vec![condition.clone(), Term::negation(condition)];
+    let mut partitions = Vec::new();
+    for member in 0..count {
+        for size in problem.parameters(member).flat_map(|parameter| &parameter.sizes) {
+            let phases = match (size.kind, size.term.kind()) {
+                (SizeKind::Rank(2), TermKind::If(condition, ..)) => either(condition.clone()),
+                (SizeKind::Rank(ranks @ 2..=MOST_PHASES), _) => {
+                    (0..ranks).map(|rank| Term::equal(size.term.clone(), Term::int(rank))).collect()
+                }
+                _ => continue,
+            };
+            partitions.push((member, phases));
+        }
+    }
+    for member in 0..count {
+        partitions.extend(facts.conditions(problem, member).into_iter().map(|condition| (member, either(condition))));
+    }
+    let split = |(member, phases): (usize, Vec<Term>)| {
+        let mut all = vec![vec![Term::bool(true)]; count];
+        all[member] = phases;
+        Split(all)
+    };
+    partitions.into_iter().take(MOST_SPLITS).map(split).collect()
+}
+
+impl Split {
+    /// A node for each phase, and an edge for each way in which a call can go.
+    pub fn graph(&self, problem: &mut Problem) -> Graph {
+        let nodes =
+            self.0.iter().enumerate().flat_map(|(member, phases)| phases.iter().map(move |phase| (member, phase)));
+        let nodes: Vec<(usize, &Term)> = nodes.collect();
+        let phases_of = |member: usize| nodes.iter().enumerate().filter(move |(_, (it, _))| *it == member);
+        let mut edges = Vec::new();
+        for (call, it) in problem.group.calls.iter().enumerate() {
+            for (from, (_, before)) in phases_of(it.caller) {
+                for (to, (_, after)) in phases_of(it.callee) {
+                    edges.push(Edge {
+                        call,
+                        from,
+                        to,
+                        given: Term::and([(*before).clone(), problem.after(call, after)]),
+                    });
+                }
+            }
+        }
+        edges.retain(|edge| !edge.is_dead(problem));
+        Graph { members: nodes.iter().map(|(member, _)| *member).collect(), edges }
+    }
+
+    /// The members' metrics, from those of the nodes of [`Split::graph`].
+    pub fn join(&self, graph: &Graph, tuples: &[Vec<Term>]) -> Metrics {
+        let width = tuples.iter().map(Vec::len).max().unwrap_or(0);
+        let of_member = |(member, phases): (usize, &Vec<Term>)| {
+            let first = graph.members.partition_point(|&it| it < member);
+            let component = |index: usize| {
+                let of_phase = |phase: usize| tuples[first + phase].get(index).cloned().unwrap_or_else(|| Term::int(0));
+                let last = phases.len() - 1;
+                (0..last).rfold(of_phase(last), |rest, phase| Term::ite(phases[phase].clone(), of_phase(phase), rest))
+            };
+            (0..width).map(component).collect()
+        };
+        self.0.iter().enumerate().map(of_member).collect()
+    }
+}
