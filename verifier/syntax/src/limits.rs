@@ -20,6 +20,23 @@ pub const DIGITS: usize = 5000;
 pub const EXPONENT: u32 = 1000;
 /// Qualifiers that the `[ < ; > ]` alternatives of one template stand for.
 pub const ALTERNATIVES: usize = 64;
+/// Bytes of a module that are repeated because several names share them, as the fields in `a, b :: T` do.
+pub const SHARED_BYTES: usize = 1 << 20;
+
+/// Counts towards [`SHARED_BYTES`].
+#[derive(Default)]
+pub(crate) struct Sharing(usize);
+
+impl Sharing {
+    pub fn add(&mut self, names: usize, bytes: usize, span: Span) -> Result<(), Error> {
+        self.0 = self.0.saturating_add(names.saturating_sub(1).saturating_mul(bytes));
+        if self.0 > SHARED_BYTES {
+            let message = format!("the types that several names share come to more than {} MiB", SHARED_BYTES >> 20);
+            return Err(Error::limit(span, message));
+        }
+        Ok(())
+    }
+}
 
 /// Bounds the height of a tree while it is being parsed.
 #[derive(Clone, Copy, Default)]

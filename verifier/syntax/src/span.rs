@@ -1,5 +1,7 @@
 //! Places in source files.
 
+use std::fmt;
+
 /// A file of one check, numbered by whoever reads it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
@@ -12,7 +14,7 @@ pub struct Position {
 }
 
 /// From `start` up to, but not including, `end`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub file: FileId,
     pub start: Position,
@@ -27,5 +29,12 @@ impl Span {
 
     pub fn contains(self, inner: Span) -> bool {
         self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { file, start, end } = self;
+        write!(f, "{}@{}:{}-{}:{}", file.0, start.line, start.column, end.line, end.column)
     }
 }

@@ -86,6 +86,7 @@ impl Input<'_> {
     /// The directive at this offset, on one line and without comments, and its end.
     fn directive(self, mut at: usize) -> Result<(String, usize)> {
         let content = self.text.as_str();
+        let defines = first_word(&content[at + 1..]).0 == "define";
         let mut line = String::new();
         while at < content.len() {
             let (piece, end) = self.piece(at)?;
@@ -95,9 +96,7 @@ impl Input<'_> {
                 }
                 Piece::Newline => break,
                 // An empty comment joins the names on its sides once parameters are replaced.
-                Piece::Comment if line.starts_with('#') && first_word(&line[1..]).0 == "define" => {
-                    line.push_str("/**/")
-                }
+                Piece::Comment if defines => line.push_str("/**/"),
                 Piece::Comment => line.push(' '),
                 _ => line.push_str(&content[at..end]),
             }

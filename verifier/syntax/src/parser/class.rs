@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::binding::group_clauses;
-use crate::ast::{Class, Declaration, DeclarationKind, Dependency, Family, FamilyEquation, Instance};
+use crate::ast::{Class, Declaration, DeclarationKind, Dependency, Family, FamilyEquation, Instance, TypeKind};
 use crate::error::Result;
 use crate::lexer::Kind;
 
@@ -35,7 +35,7 @@ impl Parser<'_> {
         let mut kind = self.after(Kind::DoubleColon, Self::ty)?;
         // Injectivity, `= r | r -> a`, only lets GHC infer more.
         if let Some(result) = self.after(Kind::Equals, Self::atomic_type)? {
-            if let crate::ast::TypeKind::Kinded(_, stated) = result.kind {
+            if let TypeKind::Kinded(_, stated) = result.kind {
                 kind = Some(*stated);
             }
             self.after(Kind::Bar, Self::dependency)?;

@@ -73,9 +73,11 @@ impl Parser<'_> {
 
     fn deriving_clauses(&mut self, deriving: &mut Vec<Deriving>) -> Result<()> {
         while self.eat(Kind::Deriving) {
-            let before = self.eat_strategy()?;
+            let before = if self.peek().is("via") { None } else { self.eat_strategy()? };
             let classes = constraints(self.atomic_type()?);
+            let first = self.at;
             let strategy = if self.peek().is("via") { self.eat_strategy()? } else { before };
+            self.share(classes.len(), first)?;
             deriving.extend(classes.into_iter().map(|class| Deriving { strategy: strategy.clone(), class }));
         }
         Ok(())
@@ -112,6 +114,7 @@ impl Parser<'_> {
         let start = self.span();
         let names = self.separated(Kind::Comma, |parser| unqualified(parser.constructor()?))?;
         self.expect(Kind::DoubleColon)?;
+        let shared = self.at;
         let variables = self.quantifier()?;
         let mut context = Vec::new();
         while let more = self.context()?
@@ -136,6 +139,7 @@ impl Parser<'_> {
             fields.push(Field { label: None, strictness: Strictness::Unmarked, ty: *parameter });
             result = *rest;
         }
+        self.share(names.len(), shared)?;
         let first =
             Constructor { name: names[0], variables, context, fields, result: Some(result), span: self.since(start) };
         Ok(names.into_iter().map(|name| Constructor { name, ..first.clone() }).collect())
@@ -145,7 +149,8 @@ impl Parser<'_> {
         let groups = self.braced_list(|parser| {
             let labels = parser.separated(Kind::Comma, |parser| unqualified(parser.variable()?))?;
             parser.expect(Kind::DoubleColon)?;
-            let (strictness, ty) = (parser.strictness(), parser.ty()?);
+            let (first, strictness, ty) = (parser.at, parser.strictness(), parser.ty()?);
+            parser.share(labels.len(), first)?;
             Ok(labels.into_iter().map(move |label| Field { label: Some(label), strictness, ty: ty.clone() }))
         })?;
         Ok(groups.into_iter().flatten().collect())

@@ -16,7 +16,7 @@ mod types;
 use crate::ast::{Boxity, Ident, Literal};
 use crate::error::Result;
 use crate::lexer::{Kind, Lexed, Token};
-use crate::limits::{Depth, with_stack};
+use crate::limits::{Depth, Sharing, with_stack};
 use crate::source::Text;
 use crate::{Error, Extensions, Name, Span, Symbol, cpp};
 
@@ -31,6 +31,7 @@ pub struct Parser<'a> {
     /// The token that starts the current item, and so may stand in the block's column.
     admitted: usize,
     depth: Depth,
+    sharing: Sharing,
 }
 
 impl<'a> Parser<'a> {
@@ -42,9 +43,9 @@ impl<'a> Parser<'a> {
         rule: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
         let Lexed { tokens, literals, .. } = lexed;
-        let depth = Depth::default();
+        let (depth, sharing) = (Depth::default(), Sharing::default());
         let mut parser =
-            Self { text: text.as_str(), tokens, literals, extensions, at: 0, indent: 0, admitted: 0, depth };
+            Self { text: text.as_str(), tokens, literals, extensions, at: 0, indent: 0, admitted: 0, depth, sharing };
         let result = rule(&mut parser)?;
         if parser.peek() != Kind::End {
             return Err(parser.expected("the end of the declaration"));
@@ -131,6 +132,13 @@ impl<'a> Parser<'a> {
         let result = with_stack(|| rule(self));
         self.depth.leave(outer);
         result
+    }
+
+    /// Notes that each of these names gets a copy of what was read from the token `first` on.
+    fn share(&mut self, names: usize, first: usize) -> Result<()> {
+        let first = self.token_at(first);
+        let bytes = self.token_at(self.at - 1).range.end.saturating_sub(first.range.start);
+        self.sharing.add(names, bytes, first.span)
     }
 
     /// The rule's result, if the token introduces it.

@@ -3,8 +3,8 @@
 use super::Text;
 use crate::annotation::{Annotation, AnnotationKind};
 use crate::error::Result;
-use crate::lexer::{Lexeme, Scanner};
-use crate::{Error, Extensions, Span};
+use crate::lexer::{Kind, Lexeme, Scanner};
+use crate::{Error, Extensions, FileId, Span};
 
 /// Extensions under which ordinary text means something else, so that ignoring them would misread it.
 const UNSUPPORTED: &[&str] = &["NegativeLiterals", "LexicalNegation", "OverloadedRecordDot"];
@@ -73,13 +73,13 @@ impl Pragmas {
 
 /// The list is Haskell text, so it may hold comments.
 fn extension_names(list: &str) -> Vec<String> {
-    let text = Text::verbatim(list, crate::FileId::default());
+    let text = Text::verbatim(list, FileId::default());
     let mut scanner = Scanner::new(&text, &Extensions::default());
     let mut names = Vec::new();
     while let Ok((lexeme, range)) = scanner.next() {
         match lexeme {
-            Lexeme::Token(crate::lexer::Kind::End) => break,
-            Lexeme::Token(crate::lexer::Kind::Con(_)) => names.push(list[range].to_owned()),
+            Lexeme::Token(Kind::End) => break,
+            Lexeme::Token(Kind::Con(_)) => names.push(list[range].to_owned()),
             _ => {}
         }
     }

@@ -32,22 +32,25 @@ impl<'a> Parser<'a> {
             self.at += if starts_line_comment(rest) || self.starts_slash_comment() {
                 line_length(rest)
             } else if rest.starts_with("{-") {
-                match block_comment_length(rest) {
-                    Some(length) => length,
-                    None => {
-                        self.comment_error = Some(Error::parse(self.token_span(), "this `{-` has no `-}`"));
-                        rest.len()
-                    }
-                }
+                block_comment_length(rest).unwrap_or_else(|| self.unclosed_comment("this `{-` has no `-}`"))
+            } else if let Some(body) = rest.strip_prefix("/*") {
+                body.find("*/").map_or_else(|| self.unclosed_comment("this `/*` has no `*/`"), |length| length + 4)
             } else {
                 return token;
             };
         }
     }
 
+    /// Gives the length of the rest.
+    fn unclosed_comment(&mut self, message: &str) -> usize {
+        self.comment_error = Some(Error::parse(self.text.span(self.at..self.at + 2), message));
+        self.rest().len()
+    }
+
+    /// In `(//)` and `// :: T` it is an operator.
     fn starts_slash_comment(&self) -> bool {
-        self.in_file
-            && self.rest().strip_prefix("//").is_some_and(|rest| !rest.trim_start_matches(' ').starts_with([')', ':']))
+        let is_operator = |rest: &str| rest.starts_with(')') || rest.trim_start_matches(' ').starts_with("::");
+        self.rest().strip_prefix("//").is_some_and(|rest| !is_operator(rest))
     }
 
     /// Whether nothing separates the next token from the last.

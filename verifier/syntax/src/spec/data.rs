@@ -111,7 +111,8 @@ impl Parser<'_> {
         let groups = self.list("{", "}", |parser| {
             let labels = parser.separated(",", Self::subject)?;
             parser.expect_double_colon()?;
-            let ty = parser.ty()?;
+            let (first, ty) = (parser.at, parser.ty()?);
+            parser.module.sharing.add(labels.len(), parser.previous_end - first, ty.span)?;
             Ok(labels.into_iter().map(move |label| (Some(label.base), ty.clone())))
         })?;
         Ok(groups.into_iter().flatten().collect())

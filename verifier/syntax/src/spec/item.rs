@@ -279,9 +279,11 @@ impl Parser<'_> {
     }
 
     fn include(&mut self) -> Result<AnnotationKind> {
-        let line = &self.rest()[..line_length(self.rest())];
-        let file =
-            line.strip_prefix('<').and_then(|rest| rest.split_once('>')).ok_or_else(|| self.expected("`<file>`"))?.0;
+        let inside = self.rest().strip_prefix('<').unwrap_or_default();
+        let (file, after) = inside.split_at(length_while(inside, |next| next != '>' && next != '\n'));
+        if !after.starts_with('>') {
+            return Err(self.expected("`<file>`"));
+        }
         self.advance(file.len() + 2);
         Ok(AnnotationKind::Include(file.trim().to_owned()))
     }
@@ -315,12 +317,13 @@ impl Parser<'_> {
             _ => Fixity::DEFAULT.precedence,
         };
         let operator = if self.sees("`") { self.between("`", "`", Self::subject)? } else { self.subject()? };
-        self.fixities.insert(operator.base, Fixity { associativity, precedence });
+        self.module.fixities.insert(operator.base, Fixity { associativity, precedence });
         Ok(())
     }
 
     /// One qualifier for each choice among the body's `[ < ; > ]` alternatives.
     fn qualifiers(&mut self) -> Result<Vec<AnnotationKind>> {
+        let first = self.at;
         let name = self.symbol()?;
         let parameters = self.between("(", ")", |parser| {
             parser.separated(",", |parser| {
@@ -341,11 +344,12 @@ impl Parser<'_> {
             qualifiers.push(AnnotationKind::Qualifier { name, parameters: parameters.clone(), body });
             if self.template.choices > limits::ALTERNATIVES {
                 let message = format!("`{name}` stands for more than {} qualifiers", limits::ALTERNATIVES);
-                return Err(Error::limit(self.since(self.previous_end), message));
+                return Err(Error::limit(self.since(first), message));
             }
             if qualifiers.len() >= self.template.choices {
                 return Ok(qualifiers);
             }
+            self.module.sharing.add(2, self.previous_end - first, self.since(first))?;
             self.rewind(start);
         }
     }

@@ -9,6 +9,7 @@ use crate::fixity::{Associativity, Fixity};
 use crate::lexer::literal::LiteralReader;
 use crate::{Error, Name, Symbol};
 use Associativity::{Left, Right};
+use rustc_hash::FxHashSet;
 
 /// Levels of precedence. Haskell's 0 to 9 lie above them, from `TERM`.
 const IFF: u8 = 1;
@@ -45,7 +46,7 @@ const DELIMITERS: &[&str] = &["|", "?", "::", "∷", "->", "→", "|-", "<:", "@
 #[derive(Default)]
 pub struct Template {
     /// The parameters that are written `~A`.
-    pub wildcards: Vec<Symbol>,
+    pub wildcards: FxHashSet<Symbol>,
     /// Which combination of alternatives to read.
     pub choice: usize,
     /// The number of combinations so far, or 0 outside a qualifier.
@@ -146,14 +147,15 @@ impl<'a> Parser<'a> {
     }
 
     fn named_infix(&self, function: Name) -> Infix {
-        let Fixity { associativity, precedence } = match (self.fixities.get(&function.base), function.base.as_str()) {
-            (Some(declared), _) => *declared,
-            (None, ":" | "++") => Fixity { associativity: Right, precedence: 5 },
-            (None, "div" | "mod" | "quot" | "rem") => Fixity { associativity: Left, precedence: 7 },
-            (None, "^") => Fixity { associativity: Right, precedence: 8 },
-            (None, ".") => Fixity { associativity: Right, precedence: 9 },
-            (None, _) => Fixity::DEFAULT,
-        };
+        let Fixity { associativity, precedence } =
+            match (self.module.fixities.get(&function.base), function.base.as_str()) {
+                (Some(declared), _) => *declared,
+                (None, ":" | "++") => Fixity { associativity: Right, precedence: 5 },
+                (None, "div" | "mod" | "quot" | "rem") => Fixity { associativity: Left, precedence: 7 },
+                (None, "^") => Fixity { associativity: Right, precedence: 8 },
+                (None, ".") => Fixity { associativity: Right, precedence: 9 },
+                (None, _) => Fixity::DEFAULT,
+            };
         Infix { meaning: Err(function), level: TERM + precedence, associativity }
     }
 

@@ -13,7 +13,7 @@ mod types;
 use crate::annotation::{Annotation, SpecFile};
 use crate::error::Result;
 use crate::fixity::Fixity;
-use crate::limits::Depth;
+use crate::limits::{Depth, Sharing};
 use crate::source::Text;
 use crate::{Error, Symbol};
 use rustc_hash::FxHashMap;
@@ -23,8 +23,13 @@ use std::ops::Range;
 const REREADINGS: usize = 32;
 const REREADING_ALLOWANCE: usize = 4096;
 
-/// What `{-@ infixl 6 +++ @-}` has declared so far.
-type Fixities = FxHashMap<Symbol, Fixity>;
+/// What lasts from one annotation of a module to the next.
+#[derive(Default)]
+struct ModuleState {
+    /// From `{-@ infixl 6 +++ @-}`.
+    fixities: FxHashMap<Symbol, Fixity>,
+    sharing: Sharing,
+}
 
 struct Parser<'a> {
     text: &'a Text,
@@ -40,7 +45,7 @@ struct Parser<'a> {
     /// The measure whose equations may follow.
     measure: Option<Symbol>,
     template: logic::Template,
-    fixities: &'a mut Fixities,
+    module: &'a mut ModuleState,
     depth: Depth,
     /// Bytes that may still be read again.
     budget: usize,
@@ -50,17 +55,17 @@ struct Parser<'a> {
 
 /// Reads the annotations of one module, given the text between each `{-@` and `@-}`.
 pub fn annotations(text: &Text, ranges: impl IntoIterator<Item = Range<usize>>) -> Result<Vec<Annotation>> {
-    let mut fixities = Fixities::default();
+    let mut module = ModuleState::default();
     let mut annotations = Vec::new();
     for range in ranges {
-        Parser::new(text, range, false, &mut fixities).items(&mut annotations)?;
+        Parser::new(text, range, false, &mut module).items(&mut annotations)?;
     }
     Ok(annotations)
 }
 
 pub fn file(text: &Text) -> Result<SpecFile> {
-    let mut fixities = Fixities::default();
-    let mut parser = Parser::new(text, 0..text.as_str().len(), true, &mut fixities);
+    let mut module = ModuleState::default();
+    let mut parser = Parser::new(text, 0..text.as_str().len(), true, &mut module);
     let mut file = SpecFile { module: None, annotations: Vec::new() };
     if parser.eat_word("module") {
         parser.expect_word("spec")?;
@@ -72,7 +77,7 @@ pub fn file(text: &Text) -> Result<SpecFile> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(text: &'a Text, range: Range<usize>, in_file: bool, fixities: &'a mut Fixities) -> Self {
+    fn new(text: &'a Text, range: Range<usize>, in_file: bool, module: &'a mut ModuleState) -> Self {
         let mut parser = Self {
             text,
             at: range.start,
@@ -82,7 +87,7 @@ impl<'a> Parser<'a> {
             enclosed: false,
             measure: None,
             template: logic::Template::default(),
-            fixities,
+            module,
             depth: Depth::default(),
             budget: range.len() * REREADINGS + REREADING_ALLOWANCE,
             comment_error: None,

@@ -5,6 +5,7 @@ use super::cursor::{name, tuple_name};
 use crate::annotation::{Expr, ExprKind, PredicateArgument, PredicateBinder, Type, TypeKind};
 use crate::error::Result;
 use crate::lexer::characters::length_while;
+use crate::lexer::literal::starts_character;
 use crate::{Error, Name, Symbol};
 
 impl Parser<'_> {
@@ -198,7 +199,7 @@ impl Parser<'_> {
                 self.either(|parser| Ok(constructor(name("[]"), vec![parser.between("[", "]", Self::ty)?])), value)
             }
             Some('@') => self.sort_variable(),
-            Some('\'') if !crate::lexer::literal::starts_character(self.rest()) => {
+            Some('\'') if !starts_character(self.rest()) => {
                 self.advance(1);
                 self.nested(Self::type_atom)
             }
