@@ -5,7 +5,7 @@ use super::atoms;
 use super::graph::{Edge, Graph};
 use crate::checker;
 use crate::problem::Problem;
-use ebb_logic::{Binary, Sort, Term, Value, Var, satisfy};
+use ebb_logic::{Binary, Sort, Term, Value, Var};
 use num_bigint::BigInt;
 
 const MOST_ROUNDS: usize = 24;
@@ -27,7 +27,7 @@ pub fn find(problem: &mut Problem, graph: &Graph, edges: &[Edge], bases: &[Vec<T
     for _ in 0..MOST_ROUNDS {
         let one_falls = Term::or(to_fall.iter().cloned().map(Term::and));
         let wanted = Term::and([template.within(*limits.first()?), Term::and(never_rising.clone()), one_falls]);
-        let Some(weights) = satisfy(&vec![Sort::Int; template.count], &wanted).and_then(integers) else {
+        let Some(weights) = problem.solver.satisfy(&vec![Sort::Int; template.count], &wanted).and_then(integers) else {
             limits = &limits[1..];
             continue;
         };
