@@ -6,13 +6,15 @@ groups:
   - name: Lists and streams
     files: [library/Ebb/List.hs, library/Ebb/Sort.hs, library/Ebb/Stream.hs]
   - name: Containers
-    files: [library/Ebb/Avl.hs, library/Ebb/Heap.hs, library/Ebb/Queue.hs, library/Ebb/SearchTree.hs]
+    files: [library/Ebb/Avl.hs, library/Ebb/Heap.hs, library/Ebb/Intervals.hs, library/Ebb/Queue.hs,
+            library/Ebb/RedBlack.hs, library/Ebb/Ring.hs, library/Ebb/SearchTree.hs]
   - name: Arrays and text
-    files: [library/Ebb/Array.hs, library/Ebb/Bytes.hs, library/Ebb/Matrix.hs, library/Ebb/Utf16.hs]
-  - name: Numbers
-    files: [library/Ebb/Arithmetic.hs, library/Ebb/Calendar.hs]
+    files: [library/Ebb/Array.hs, library/Ebb/Bytes.hs, library/Ebb/Codec.hs, library/Ebb/Layout.hs,
+            library/Ebb/Rope.hs, library/Ebb/Utf16.hs]
+  - name: Numbers and graphs
+    files: [library/Ebb/Arithmetic.hs, library/Ebb/Calendar.hs, library/Ebb/Graph.hs, library/Ebb/Matrix.hs]
   - name: Languages
-    files: [library/Ebb/Interpreter.hs, library/Ebb/Parser.hs]
+    files: [library/Ebb/Interpreter.hs, library/Ebb/Logic.hs, library/Ebb/Parser.hs, library/Ebb/Regex.hs]
   - name: The paper's accepted examples
     files: ["examples/accepted/*.hs"]
   - name: The paper's rejected examples
