@@ -55,3 +55,30 @@ pub enum ErrorKind {
     Unsupported,
     Limit,
 }
+
+pub(crate) type Outcome<T> = Result<T, LoadError>;
+
+impl LoadError {
+    pub(crate) fn new(kind: ErrorKind, span: Span, message: impl Into<String>) -> Self {
+        Self { kind, span: Some(span), message: message.into() }
+    }
+
+    pub(crate) fn typing(span: Span, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Type, span, message)
+    }
+
+    pub(crate) fn unsupported(span: Span, message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, span, message)
+    }
+}
+
+impl From<ebb_syntax::Error> for LoadError {
+    fn from(error: ebb_syntax::Error) -> Self {
+        let kind = match error.kind {
+            ebb_syntax::ErrorKind::Parse => ErrorKind::Parse,
+            ebb_syntax::ErrorKind::Unsupported => ErrorKind::Unsupported,
+            ebb_syntax::ErrorKind::Limit => ErrorKind::Limit,
+        };
+        Self::new(kind, error.span, error.message)
+    }
+}

@@ -1,11 +1,24 @@
 //! Syntax to typed core: modules, names, type inference and desugaring.
+//!
+//! [`load`] finds and parses the modules. Each is then declared (`declare`), and its code is renamed (`rename`),
+//! typed (`infer`) and turned into core (`desugar`).
 
+mod convert;
 pub mod core;
+mod declare;
+mod desugar;
+mod elaborate;
+mod graph;
+mod infer;
 mod input;
+mod load;
 pub mod program;
+mod rename;
+mod scope;
 pub mod types;
 
 pub use input::{ErrorKind, LoadError, LoadFailure, LoadOptions, SourceFile, Sources};
+pub use load::load;
 pub use program::Program;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,12 +28,7 @@ pub enum Era {
     Of2013,
 }
 
-/// Reads the module at `path` with all that it imports.
-pub fn load(path: &std::path::Path, _: &dyn Sources, _: &LoadOptions) -> Result<Program, LoadFailure> {
-    let message = format!("cannot load {}", path.display());
-    Err(LoadFailure {
-        errors: vec![LoadError { kind: ErrorKind::Unsupported, span: None, message }],
-        files: Vec::new(),
-        module: None,
-    })
+/// Runs one level of a recursion, on a new piece of stack if little is left.
+fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 << 10, 8 << 20, step)
 }

@@ -1,4 +1,6 @@
 //! Haskell types after inference. Synonyms are expanded, and families are reduced where an equation applies.
+//!
+//! The result of a function is never a `Forall`: its variables and constraints are moved to the front.
 
 use crate::program::{ARROW, ClassId, TyConId};
 use ebb_syntax::Symbol;
@@ -54,6 +56,50 @@ impl Type {
 
     pub fn function(parameter: Type, result: Type) -> Type {
         Type::Function(Arc::new(parameter), Arc::new(result))
+    }
+
+    pub fn applied_to_variables(tycon: TyConId, variables: &[TyVar]) -> Type {
+        Type::con(tycon, variables.iter().copied().map(Type::var).collect::<Vec<_>>())
+    }
+
+    /// The constructor at the head, which is `(->)` for a function.
+    pub fn head_tycon(&self) -> Option<TyConId> {
+        match self {
+            Type::Function(..) => Some(ARROW),
+            _ => self.as_con().map(|(tycon, _)| tycon),
+        }
+    }
+
+    /// Whether `test` holds of the type or of any type within it.
+    pub fn any(&self, test: &mut dyn FnMut(&Type) -> bool) -> bool {
+        test(self)
+            || match self {
+                Type::Apply(_, arguments) => arguments.iter().any(|argument| argument.any(test)),
+                Type::Function(parameter, result) => parameter.any(test) || result.any(test),
+                Type::Forall(scheme) => {
+                    let constrained = scheme.context.iter().flat_map(|given| &given.arguments);
+                    constrained.chain([&scheme.body]).any(|ty| ty.any(test))
+                }
+            }
+    }
+
+    /// Takes time in the limit, however much of the type is shared.
+    pub(crate) fn is_larger_than(&self, limit: u32) -> bool {
+        let mut size = 0;
+        self.any(&mut |_| {
+            size += 1;
+            size > limit
+        })
+    }
+
+    /// Changes the types directly within this one.
+    pub fn map(&self, mut change: impl FnMut(&Type) -> Type) -> Type {
+        match self {
+            Type::Apply(_, arguments) if arguments.is_empty() => self.clone(),
+            Type::Apply(head, arguments) => Type::Apply(*head, arguments.iter().map(change).collect()),
+            Type::Function(parameter, result) => Type::function(change(parameter), change(result)),
+            Type::Forall(scheme) => Type::Forall(Arc::new(scheme.map(change))),
+        }
     }
 
     pub fn as_var(&self) -> Option<TyVar> {
@@ -185,6 +231,11 @@ impl Type {
     }
 }
 
+/// Pairs variables with their types.
+pub fn substitution(variables: &[TyVar], types: &[Type]) -> Substitution {
+    variables.iter().copied().zip(types.iter().cloned()).collect()
+}
+
 impl Scheme {
     /// Takes a `Forall` apart; any other type has no variables.
     pub fn of(ty: &Type) -> Scheme {
@@ -192,6 +243,21 @@ impl Scheme {
             Type::Forall(scheme) => (**scheme).clone(),
             _ => Scheme { variables: Vec::new(), context: Vec::new(), body: ty.clone() },
         }
+    }
+
+    pub fn map(&self, mut change: impl FnMut(&Type) -> Type) -> Scheme {
+        let context = self.context.iter().map(|given| given.map(&mut change)).collect();
+        Scheme { variables: self.variables.clone(), context, body: change(&self.body) }
+    }
+
+    /// Moves the variables and constraints of a `Forall` in the body to the front.
+    pub(crate) fn flattened(mut self) -> Scheme {
+        if let Type::Forall(inner) = self.body.clone() {
+            self.variables.extend(&inner.variables);
+            self.context.extend_from_slice(&inner.context);
+            self.body = inner.body.clone();
+        }
+        self
     }
 
     /// A `Forall`, unless there is nothing to quantify.

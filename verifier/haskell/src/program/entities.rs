@@ -167,3 +167,44 @@ pub struct Known {
     /// `(~)`
     pub equality: ClassId,
 }
+
+impl ClassId {
+    pub(crate) fn as_tycon(self) -> TyConId {
+        TyConId(self.0)
+    }
+}
+
+impl Constructor {
+    /// The type of the constructor as a function.
+    pub fn scheme(&self) -> Scheme {
+        let body =
+            self.fields.iter().rfold(self.result.clone(), |result, field| Type::function(field.ty.clone(), result));
+        Scheme { variables: self.variables.clone(), context: self.context.clone(), body }
+    }
+
+    /// One with lazy fields that have no labels.
+    pub(crate) fn plain(origin: Origin, tycon: TyConId, index: usize, variables: &[TyVar], fields: Vec<Type>) -> Self {
+        Self {
+            origin,
+            tycon,
+            index,
+            variables: variables.to_vec(),
+            context: Vec::new(),
+            fields: fields.into_iter().map(|ty| Field { label: None, strict: false, ty }).collect(),
+            result: Type::applied_to_variables(tycon, variables),
+        }
+    }
+}
+
+impl Class {
+    pub(crate) fn empty(origin: Origin, parameters: Vec<TyVar>) -> Self {
+        Self {
+            origin,
+            parameters,
+            superclasses: Vec::new(),
+            methods: Vec::new(),
+            defaults: Vec::new(),
+            dependencies: Vec::new(),
+        }
+    }
+}
