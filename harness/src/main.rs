@@ -2,18 +2,32 @@
 
 mod cache;
 mod commands;
+mod corpus;
+mod count;
+mod diff;
+mod embedded;
+mod git;
+mod interrupt;
 mod native;
 mod options;
+mod output;
 mod parallel;
+mod process;
+mod report;
+mod run;
 mod snippet;
 mod sources;
+mod statistics;
+mod verifiers;
+mod yaml;
 
 use clap::Parser;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
 const BAD_INPUT: u8 = 2;
-/// What a shell reports for a process that SIGPIPE ended.
+// What a shell reports for a process that SIGINT or SIGPIPE ended.
+const INTERRUPTED: u8 = 130;
 const CLOSED_PIPE: u8 = 141;
 
 fn main() -> ExitCode {
@@ -24,7 +38,7 @@ fn main() -> ExitCode {
         }
         Err(error) => {
             eprintln!("error: {error:#}");
-            ExitCode::from(BAD_INPUT)
+            ExitCode::from(if error.is::<interrupt::Interrupted>() { INTERRUPTED } else { BAD_INPUT })
         }
     }
 }

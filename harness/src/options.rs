@@ -1,10 +1,12 @@
 //! The options of a check, which are both command-line flags and the `options` of a manifest.
 
+use crate::native::spelling;
+use crate::yaml;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 use std::ops::Not;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 #[derive(Args, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[command(next_help_heading = "Checking")]
@@ -12,15 +14,15 @@ use std::path::PathBuf;
 pub struct CheckOptions {
     /// Where modules, .spec, .hquals and #include files are looked for
     #[arg(short, long, value_name = "DIR")]
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty", deserialize_with = "yaml::list")]
     pub include: Vec<PathBuf>,
     /// A CPP macro
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty", deserialize_with = "yaml::list")]
     pub define: Vec<String>,
     /// A language extension that is on in every module
     #[arg(short = 'X', long, value_name = "NAME")]
-    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty", deserialize_with = "yaml::list")]
     pub extension: Vec<String>,
     /// Whose defaults apply; 2013 implies --no-totality, --trust-lazy and --trust-reals [default: modern]
     #[arg(long)]
@@ -120,6 +122,36 @@ impl CheckOptions {
         options.trust_lazy = choice(self.trust_lazy, self.no_trust_lazy);
         options.trust_reals = self.trust_reals;
         options
+    }
+
+    /// The flags that give these options to `ebb check`.
+    pub fn flags(&self) -> Vec<String> {
+        let switches = [
+            (self.ignore_hints, "--ignore-hints"),
+            (self.no_termination, "--no-termination"),
+            (self.no_totality, "--no-totality"),
+            (self.totality, "--totality"),
+            (self.trust_lazy, "--trust-lazy"),
+            (self.no_trust_lazy, "--no-trust-lazy"),
+            (self.trust_reals, "--trust-reals"),
+        ];
+        (self.include.iter().map(|folder| format!("--include={}", folder.display())))
+            .chain(self.define.iter().map(|define| format!("--define={define}")))
+            .chain(self.extension.iter().map(|name| format!("--extension={name}")))
+            .chain(self.dialect.map(|dialect| format!("--dialect={}", spelling(&dialect))))
+            .chain(self.strategy.iter().map(|name| format!("--strategy={name}")))
+            .chain(switches.into_iter().filter(|(on, _)| *on).map(|(_, flag)| flag.to_owned()))
+            .collect()
+    }
+
+    /// These options with an absolute search path, for a process in another directory.
+    pub fn rooted_at(&self, root: &Path) -> Self {
+        let include = self.include.iter().map(|folder| root.join(folder));
+        Self { include: include.map(|folder| std::path::absolute(&folder).unwrap_or(folder)).collect(), ..self.clone() }
+    }
+
+    pub fn trusts_lazy(&self) -> bool {
+        self.trust_lazy || (self.dialect == Some(Dialect::Of2013) && !self.no_trust_lazy)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::native::spelling;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use ebb_verifier::{Diagnostic, Kind, ProvedBy, Report, Severity, Status, Verdict};
+use ebb_verifier::{Diagnostic, Kind, ProvedBy, Report, Severity, Status, Trusted, Verdict};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::fs;
@@ -35,15 +35,19 @@ pub fn render(report: &Report, style: Style) -> String {
             let _ = writeln!(text, "  inferred: {} / {metric} (line {})", binder.path, binder.line);
         }
     }
-    let mut trusted: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for entry in &report.trusted {
-        let place = entry.line.map(|line| format!(" (line {line})")).unwrap_or_default();
-        trusted.entry(&entry.kind).or_default().push(format!("{}{place}", entry.name));
-    }
-    for (kind, names) in trusted {
-        let _ = writeln!(text, "  trusted {kind}: {}", names.join(", "));
+    for (kind, names) in trusted_by_kind(&report.trusted) {
+        let _ = writeln!(text, "  trusted {kind}: {names}");
     }
     text
+}
+
+pub fn trusted_by_kind(trusted: &[Trusted]) -> Vec<(&str, String)> {
+    let mut kinds: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for entry in trusted {
+        let place = entry.line.map(|line| format!(" (line {line})")).unwrap_or_default();
+        kinds.entry(&entry.kind).or_default().push(format!("{}{place}", entry.name));
+    }
+    kinds.into_iter().map(|(kind, names)| (kind, names.join(", "))).collect()
 }
 
 pub fn plural(count: usize, noun: &str) -> String {

@@ -13,7 +13,7 @@ use ebb_verifier::{Report, Verdict};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::{Duration, SystemTime};
 
@@ -79,11 +79,11 @@ impl Check {
             let before = sources.files.len();
             if path.is_dir() {
                 sources.add_directory(path)?;
-            } else if self.options.include.is_empty() {
-                sources.add_file(path)?;
             } else {
                 // A search path given by hand takes the project's place.
-                sources.files.push(SourceFile { path: path.clone(), options: CheckOptions::default() });
+                let by_hand = !self.options.include.is_empty();
+                let options = if by_hand { CheckOptions::default() } else { sources.options_of(path)? };
+                sources.files.push(SourceFile { path: path.clone(), options });
             }
             ensure!(sources.files.len() > before, "there is no Haskell module under {}", path.display());
         }
@@ -151,7 +151,7 @@ impl Check {
         for file in files {
             let include = file.options.then(&self.options).include;
             if include.is_empty() {
-                folders.extend(implied_root(&file.path));
+                folders.extend(sources::implied_root(&file.path));
             }
             folders.extend(include);
         }
@@ -166,9 +166,4 @@ impl Check {
         };
         found.chain(self.paths.iter().cloned()).filter_map(stamp).collect()
     }
-}
-
-fn implied_root(file: &Path) -> Option<PathBuf> {
-    let name = sources::module_name(&sources::read_text(file).ok()?).unwrap_or_default();
-    Some(file.canonicalize().ok()?.ancestors().nth(name.split('.').count())?.to_owned())
 }

@@ -1,6 +1,9 @@
 //! The command line: one file a command.
 
+mod bench;
 mod check;
+mod diff;
+mod measure;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
@@ -9,10 +12,18 @@ use std::process::ExitCode;
 
 /// Verify LiquidHaskell-annotated Haskell, and measure verifiers
 #[derive(Parser)]
-#[command(name = "ebb", version, args_override_self = true, after_help = EXAMPLES)]
+#[command(name = "ebb", version = crate::embedded::version(), args_override_self = true, after_help = EXAMPLES)]
 pub enum Command {
     /// Verify files, or every module under a directory
     Check(Box<check::Check>),
+    /// Verify a corpus, and write its table and report
+    Bench(Box<bench::Bench>),
+    /// Show what changed between two runs, and fail on a regression
+    Diff(diff::Diff),
+    /// Join the runs of `ebb bench --shard`
+    Merge(bench::Merge),
+    /// Render a stored run again, also with your own templates
+    Report(bench::Report),
     /// List the strategies that find termination metrics
     Strategies,
     /// Print a completion script for a shell
@@ -31,6 +42,10 @@ impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
             Self::Check(command) => command.run(),
+            Self::Bench(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Report(command) => command.run(),
             Self::Strategies => {
                 let rows = ebb_verifier::strategies().into_iter().map(|(name, what)| format!("{name:15}{what}\n"));
                 print(&rows.collect::<String>()).map(|()| ExitCode::SUCCESS)
@@ -49,4 +64,8 @@ fn print(text: &str) -> Result<()> {
     let mut output = std::io::stdout().lock();
     output.write_all(text.as_bytes())?;
     Ok(output.flush()?)
+}
+
+fn success_if(holds: bool) -> ExitCode {
+    if holds { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

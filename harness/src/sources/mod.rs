@@ -29,14 +29,12 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Adds a file with the options of the project that it lies in, if any.
-    pub fn add_file(&mut self, path: &Path) -> Result<()> {
-        let options = match self.projects.membership(path, path)? {
+    /// The options of the project that a file lies in, if any.
+    pub fn options_of(&mut self, file: &Path) -> Result<CheckOptions> {
+        Ok(match self.projects.membership(file, file)? {
             Membership::Member(options) => options,
             Membership::Auxiliary(_) | Membership::Outside => CheckOptions::default(),
-        };
-        self.files.push(SourceFile { path: path.to_owned(), options });
-        Ok(())
+        })
     }
 
     /// Adds every module under a directory; of a package in it, those of the libraries and executables.
@@ -112,22 +110,17 @@ pub fn read_text(path: &Path) -> Result<String> {
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// The name in the module's header, found without parsing, so that a broken file keeps its name.
-pub fn module_name(source: &str) -> Option<String> {
-    let mut depth = 0usize;
-    let mut after_keyword = false;
-    for line in source.lines().map(|line| line.strip_prefix('>').unwrap_or(line).trim_start()) {
-        let rest = match line.strip_prefix("module") {
-            Some(rest) if depth == 0 && !rest.starts_with(|c: char| !c.is_whitespace()) => Some(rest.trim_start()),
-            _ => after_keyword.then_some(line),
-        };
-        if let Some(rest) = rest.filter(|rest| rest.starts_with(char::is_uppercase)) {
-            return Some(rest.chars().take_while(|&c| c.is_alphanumeric() || "._'".contains(c)).collect());
-        }
-        after_keyword = rest.is_some_and(str::is_empty);
-        if depth > 0 || !line.starts_with("--") {
-            depth = (depth + line.matches("{-").count()).saturating_sub(line.matches("-}").count());
-        }
-    }
-    None
+/// The name in a module's header, which even a file that does not parse may have.
+pub fn module_name(path: &Path, bytes: &[u8]) -> Option<String> {
+    let file = ebb_syntax::FileId::default();
+    let text = ebb_syntax::decode(bytes, file).ok()?;
+    ebb_syntax::module_name(ebb_syntax::Source { file, path, text: &text }).map(|name| name.to_string())
+}
+
+/// The directory in which the file lies at the path that its module's name spells.
+pub fn implied_root(file: &Path) -> Option<PathBuf> {
+    let name = module_name(file, &std::fs::read(file).ok()?).unwrap_or_default();
+    let real = file.canonicalize().ok()?;
+    let spelt = real.with_extension("").ends_with(name.replace('.', "/"));
+    Some(real.ancestors().nth(if spelt { name.split('.').count() } else { 1 })?.to_owned())
 }

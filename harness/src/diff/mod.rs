@@ -1,0 +1,275 @@
+//! What changed between two runs, and whether it is a regression.
+
+mod proofs;
+mod timing;
+
+use crate::native::spelling;
+use crate::report::{columns, view};
+use crate::run::{Module, Outcome, Run};
+use crate::snippet::plural;
+use clap::{Args, ValueEnum};
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+
+const FORMAT_VERSION: u32 = 1;
+const TOTALS: &[&str] =
+    &["loc", "letrec", "serious", "hints", "witnesses", "trusted", "queries", "resources", "seconds"];
+
+/// The kinds of change that can be a regression.
+#[derive(ValueEnum, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Category {
+    /// A verdict that is no longer the expected one
+    Verdict,
+    /// A module that can no longer be checked
+    Error,
+    /// A binder no longer proved to terminate, or a new fault in a module that had others
+    Proof,
+    /// A new `lazy` mark
+    Serious,
+    /// A new termination hint
+    Hint,
+    /// A new ghost parameter
+    Witness,
+    /// A new entry on the trusted list
+    Trusted,
+    /// A module that is gone
+    Removed,
+    /// A slowdown beyond the noise
+    Time,
+    /// More work for Z3
+    Resources,
+    #[value(skip)]
+    Added,
+    #[value(skip)]
+    Renamed,
+    #[value(skip)]
+    Edited,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    Worse,
+    Better,
+    Neutral,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Change {
+    /// Empty for a change in the total.
+    pub module: String,
+    pub category: Category,
+    pub direction: Direction,
+    pub regression: bool,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct Thresholds {
+    pub time_percent: f64,
+    pub time_seconds: f64,
+    pub resources_percent: f64,
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self { time_percent: 40.0, time_seconds: 0.02, resources_percent: 2.0 }
+    }
+}
+
+/// What counts as a regression. The manifest's `thresholds` stand for those not given.
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Judging")]
+pub struct Policy {
+    /// Only these kinds of change are regressions [default: all but resources]
+    #[arg(long, value_name = "KINDS", value_delimiter = ',')]
+    fail_on: Vec<Category>,
+    /// These kinds of change are reported, but are no regression
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', hide_possible_values = true)]
+    allow: Vec<Category>,
+    /// The least slowdown that counts [default: 40]
+    #[arg(long, value_name = "PERCENT", value_parser = not_negative)]
+    time_percent: Option<f64>,
+    /// The least loss of time that counts [default: 0.02]
+    #[arg(long, value_name = "SECONDS", value_parser = not_negative)]
+    time_seconds: Option<f64>,
+    /// The least growth in Z3's resource count that counts; giving it makes such growth a regression [default: 2]
+    #[arg(long, value_name = "PERCENT", value_parser = not_negative)]
+    resources_percent: Option<f64>,
+}
+
+#[derive(Serialize)]
+pub struct Diff {
+    pub version: u32,
+    pub summary: String,
+    pub regressions: usize,
+    /// Why the two runs, or their times, do not compare fairly.
+    pub warnings: Vec<String>,
+    /// The worst first.
+    pub changes: Vec<Change>,
+    pub totals: Vec<Total>,
+    /// The geometric mean of new time over old, for the modules that have the expected verdict in both.
+    pub time_ratio: Option<f64>,
+    pub old: Vec<(&'static str, String)>,
+    pub new: Vec<(&'static str, String)>,
+}
+
+#[derive(Serialize)]
+pub struct Total {
+    pub column: &'static str,
+    pub heading: &'static str,
+    pub old: Option<f64>,
+    pub new: Option<f64>,
+    pub old_text: String,
+    pub new_text: String,
+}
+
+/// Each module as it was when a verifier last got through it. It lets a history see past a commit that does not
+/// parse, and blame the right one.
+#[derive(Default)]
+pub struct Memory(HashMap<String, Module>);
+
+impl Memory {
+    pub fn remember(&mut self, run: &Run) {
+        let checked = run.modules.iter().filter(|module| proofs::is_legible(module));
+        self.0.extend(checked.map(|module| (module.name.clone(), module.clone())));
+    }
+}
+
+impl Policy {
+    pub fn fails_on(&self, category: Category) -> bool {
+        let asked = category == Category::Resources && self.resources_percent.is_some();
+        let usual = self.fail_on.is_empty() && category != Category::Resources;
+        (asked || usual || self.fail_on.contains(&category)) && !self.allow.contains(&category)
+    }
+
+    pub fn thresholds(&self, run: &Run) -> Thresholds {
+        let manifest = run.corpus.thresholds;
+        Thresholds {
+            time_percent: self.time_percent.unwrap_or(manifest.time_percent),
+            time_seconds: self.time_seconds.unwrap_or(manifest.time_seconds),
+            resources_percent: self.resources_percent.unwrap_or(manifest.resources_percent),
+        }
+    }
+}
+
+impl Diff {
+    pub fn between(old: &Run, new: &Run, memory: &Memory, policy: &Policy) -> Self {
+        let thresholds = policy.thresholds(new);
+        let (pairs, removed, added) = pair_up(old, new);
+        let mut changes = Vec::new();
+        let mut note =
+            |module: &Module, found: Vec<Finding>| changes.extend(found.into_iter().map(|it| it.of(&module.name)));
+        for &(before, after) in &pairs {
+            note(after, proofs::changes(before, after, memory.0.get(&before.name)));
+            note(after, timing::resources(before, after, thresholds).into_iter().collect());
+        }
+        removed.iter().for_each(|module| note(module, vec![Finding::worse(Category::Removed, "is gone".to_owned())]));
+        added.iter().for_each(|module| note(module, proofs::of_added(module)));
+
+        let mut warnings = unfairness(old, new);
+        let timed: Vec<_> = pairs.into_iter().filter(|(before, after)| timing::comparable(before, after)).collect();
+        match timing::obstacle(old, new) {
+            Some(obstacle) if !timed.is_empty() => warnings.push(format!("Time is not judged: {obstacle}.")),
+            _ => changes.extend(timing::changes(&timed, thresholds, old.machine.cores)),
+        }
+        for change in &mut changes {
+            change.regression = change.direction == Direction::Worse && policy.fails_on(change.category);
+        }
+        changes.sort_by_key(|change| (!change.regression, change.direction, change.category));
+
+        let regressions = changes.iter().filter(|change| change.regression).count();
+        let improvements = changes.iter().filter(|change| change.direction == Direction::Better).count();
+        let time_ratio = timing::ratio(&timed);
+        let time =
+            time_ratio.map(|ratio| format!("; {ratio:.2} times the time, over {}", plural(timed.len(), "module")));
+        let (worse, better) = (plural(regressions, "regression"), plural(improvements, "improvement"));
+        Self {
+            version: FORMAT_VERSION,
+            summary: format!("{worse}, {better}{}", time.unwrap_or_default()),
+            regressions,
+            warnings,
+            changes,
+            totals: TOTALS.iter().map(|key| total(key, old, new)).filter(|it| it.old.or(it.new).is_some()).collect(),
+            time_ratio,
+            old: view::provenance(old),
+            new: view::provenance(new),
+        }
+    }
+}
+
+impl std::fmt::Display for Change {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let module = if self.module.is_empty() { "all modules" } else { &self.module };
+        write!(formatter, "{:10}{module}: {}", spelling(&self.category), self.message)
+    }
+}
+
+/// A change that does not yet know its module or whether the policy minds it.
+struct Finding(Category, Direction, String);
+
+impl Finding {
+    fn worse(category: Category, message: String) -> Self {
+        Self(category, Direction::Worse, message)
+    }
+
+    fn of(self, module: &str) -> Change {
+        let Self(category, direction, message) = self;
+        Change { module: module.to_owned(), category, direction, regression: false, message }
+    }
+}
+
+type Pair<'a> = (&'a Module, &'a Module);
+
+/// Matches modules by name, then by path, then by content. Returns the pairs, the removed and the added.
+fn pair_up<'a>(old: &'a Run, new: &'a Run) -> (Vec<Pair<'a>>, Vec<&'a Module>, Vec<&'a Module>) {
+    let (mut removed, mut added): (Vec<_>, Vec<_>) = (old.modules.iter().collect(), new.modules.iter().collect());
+    let mut pairs = Vec::new();
+    let keys: [fn(&Module) -> &str; 3] = [|it| &it.name, |it| &it.path, |it| &it.nameless_hash];
+    for key in keys {
+        let mut candidates: HashMap<&str, &Module> = removed.iter().map(|&module| (key(module), module)).collect();
+        added.retain(|&after| candidates.remove(key(after)).map(|before| pairs.push((before, after))).is_none());
+        let matched: std::collections::HashSet<&str> = pairs.iter().map(|(before, _)| before.name.as_str()).collect();
+        removed.retain(|module| !matched.contains(module.name.as_str()));
+    }
+    pairs.sort_by_key(|(_, after)| after.position);
+    (pairs, removed, added)
+}
+
+fn unfairness(old: &Run, new: &Run) -> Vec<String> {
+    let verifier = |run: &Run| run.verifier.as_ref().map_or("none".to_owned(), |verifier| verifier.name.clone());
+    let flags = |run: &Run| format!("[{}]", run.settings.options.flags().join(" "));
+    let limits = |run: &Run| format!("{} s and {} MB", run.settings.limits.seconds, run.settings.limits.memory_mb);
+    let aspects: [(&str, &dyn Fn(&Run) -> String); 5] = [
+        ("verifiers", &verifier),
+        ("flags", &flags),
+        ("limits", &limits),
+        ("counting rules", &|run| spelling(&run.corpus.counting)),
+        ("machines", &|run| run.machine.to_string()),
+    ];
+    let differing = aspects.into_iter().map(|(what, of)| (what, of(old), of(new))).filter(|(_, old, new)| old != new);
+    differing.map(|(what, old, new)| format!("The {what} differ: {old} before, {new} now.")).collect()
+}
+
+fn total(key: &str, old: &Run, new: &Run) -> Total {
+    let column = columns::named(key);
+    let [old, new] = [old, new].map(|run| column.over(&run.modules, run.speaks_ebb()));
+    Total {
+        column: column.key,
+        heading: column.heading,
+        old,
+        new,
+        old_text: column.show(old),
+        new_text: column.show(new),
+    }
+}
+
+fn is_correct(module: &Module) -> bool {
+    module.outcome() == Some(Outcome::Correct)
+}
+
+fn not_negative(text: &str) -> Result<f64, &'static str> {
+    text.trim_end_matches('%').parse().ok().filter(|&number: &f64| number >= 0.0).ok_or("expected a number from 0")
+}

@@ -1,0 +1,123 @@
+//! Reads repositories through the user's `git`, without touching their work trees or indexes.
+
+use crate::interrupt;
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub struct Repository {
+    git_dir: PathBuf,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Commit {
+    pub id: String,
+    pub subject: String,
+    pub date: String,
+    /// How many first parents lie before it, which orders commits by ancestry.
+    pub depth: u32,
+}
+
+impl Commit {
+    pub fn short(&self) -> &str {
+        self.id.get(..9).unwrap_or(&self.id)
+    }
+}
+
+impl Repository {
+    /// The repository that a directory lies in.
+    pub fn around(directory: &Path) -> Result<Self> {
+        let found = output(git().arg("-C").arg(directory).args(["rev-parse", "--absolute-git-dir"]));
+        Ok(Self {
+            git_dir: found.with_context(|| format!("{} is not in a git repository", directory.display()))?.into(),
+        })
+    }
+
+    /// Whether a directory is itself a repository, bare or not.
+    pub fn is_at(directory: &Path) -> bool {
+        directory.join(".git").exists() || (directory.join("HEAD").is_file() && directory.join("objects").is_dir())
+    }
+
+    /// The top of the work tree that a directory lies in, if it does.
+    pub fn work_tree(directory: &Path) -> Option<PathBuf> {
+        output(git().arg("-C").arg(directory).args(["rev-parse", "--show-toplevel"])).ok().map(PathBuf::from)
+    }
+
+    /// Brings one commit into a new bare repository.
+    pub fn fetch(url: &str, commit: &str, directory: &Path) -> Result<Self> {
+        output(git().args(["init", "--quiet", "--bare"]).arg(directory))?;
+        let repository = Self { git_dir: directory.to_owned() };
+        // `ext::` URLs run commands, and a manifest may come from a stranger.
+        let fetch = |what: &[&str]| {
+            output(repository.git().args(["-c", "protocol.ext.allow=never", "fetch", "--quiet"]).args(what))
+        };
+        if fetch(&["--depth=1", "--", url, commit]).is_err() {
+            // Some servers give only what a branch or tag names.
+            fetch(&["--tags", "--", url, "+refs/heads/*:refs/heads/*"])?;
+        }
+        Ok(repository)
+    }
+
+    pub fn commit(&self, revision: &str) -> Result<Commit> {
+        let arguments =
+            ["log", "-1", "--no-show-signature", "--format=%H%n%cs%n%s", "--end-of-options", revision, "--"];
+        let text = output(self.git().args(arguments)).with_context(|| format!("there is no commit {revision}"))?;
+        let mut lines = text.lines().map(String::from);
+        let [id, date, subject] = [(); 3].map(|()| lines.next().unwrap_or_default());
+        let depth = output(self.git().args(["rev-list", "--count", "--first-parent", &id, "--"]))?.parse()?;
+        Ok(Commit { id, subject, date, depth })
+    }
+
+    /// The commits of a range along first parents, oldest first. `A..B` starts at `A`, the baseline of the rest.
+    pub fn range(&self, revisions: &str, paths: &[PathBuf], last: Option<usize>) -> Result<Vec<Commit>> {
+        let mut command = self.git();
+        command.args(["rev-list", "--first-parent", "--reverse", "--end-of-options", revisions, "--"]).args(paths);
+        let listed = output(&mut command).with_context(|| format!("cannot list the commits of {revisions}"))?;
+        let base = revisions.split_once("..").map(|(base, _)| if base.is_empty() { "HEAD" } else { base });
+        let names: Vec<&str> = base.into_iter().chain(listed.lines()).collect();
+        ensure!(!listed.is_empty(), "there is no commit in {revisions}");
+        let skipped = last.map_or(0, |last| names.len().saturating_sub(last));
+        names[skipped..].iter().map(|name| self.commit(name)).collect()
+    }
+
+    /// Makes a directory hold the files of a commit. Given the same `index` again, only changed files are written.
+    pub fn export(&self, commit: &str, directory: &Path, index: &Path) -> Result<()> {
+        fs::create_dir_all(directory)?;
+        let mut command = self.git();
+        command.current_dir(directory).env("GIT_INDEX_FILE", index).arg("--work-tree=.");
+        for setting in ["sparseCheckout", "autocrlf", "fsmonitor", "splitIndex"] {
+            command.arg("-c").arg(format!("core.{setting}=false"));
+        }
+        command.args(["-c", "core.hooksPath=/dev/null", "read-tree", "--reset", "-u", "--no-recurse-submodules"]);
+        output(command.args(["--end-of-options", commit])).with_context(|| format!("cannot read commit {commit}"))?;
+        Ok(())
+    }
+
+    fn git(&self) -> Command {
+        let mut command = git();
+        command.args([OsStr::new("--git-dir"), self.git_dir.as_os_str()]);
+        command
+    }
+}
+
+fn git() -> Command {
+    let mut command = Command::new("git");
+    // Set when ebb runs from a hook, where they would point at the user's own files.
+    for variable in ["GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"] {
+        command.env_remove(variable);
+    }
+    command.stdin(Stdio::null());
+    command
+}
+
+fn output(command: &mut Command) -> Result<String> {
+    let output = command.output().context("cannot run git; is it installed?")?;
+    interrupt::check()?;
+    if !output.status.success() {
+        bail!("git said: {}", String::from_utf8_lossy(&output.stderr).lines().next().unwrap_or("nothing"));
+    }
+    Ok(String::from_utf8_lossy(&output.stdout).trim_end().to_owned())
+}

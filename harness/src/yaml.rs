@@ -1,0 +1,77 @@
+//! Reads the YAML files that users write, with errors that say where and what was meant.
+
+use anyhow::{Result, anyhow};
+use regex_lite::Regex;
+use serde::de::{DeserializeOwned, Error, IntoDeserializer, SeqAccess, Visitor, value::SeqAccessDeserializer};
+use serde::{Deserialize, Deserializer};
+use std::marker::PhantomData;
+
+pub fn parse<T: DeserializeOwned>(text: &str, file: &str) -> Result<T> {
+    serde_yaml::from_str(text).map_err(|error| {
+        let mut message = error.to_string();
+        let mut place = file.to_owned();
+        if let Some(at) = error.location() {
+            message = message.replacen(&format!(" at line {} column {}", at.line(), at.column()), "", 1);
+            place = format!("{file}:{}:{}", at.line(), at.column());
+            if text.lines().nth(at.line() - 1).is_some_and(|line| line.trim_start_matches(' ').starts_with('\t')) {
+                message.push_str("; YAML is indented with spaces, not tabs");
+            }
+        }
+        anyhow!("{place}: {}", with_suggestion(&message).unwrap_or(message))
+    })
+}
+
+/// Rewrites serde's complaint about an unknown name, which quotes that name and then the known ones.
+fn with_suggestion(message: &str) -> Option<String> {
+    let complaint = Regex::new("(?s)^(.*)unknown (field|variant) `([^`]*)`, expected (.*)$").ok()?;
+    let (_, [path, what, found, expected]) = complaint.captures(message)?.extract();
+    let known: Vec<&str> = expected.split('`').skip(1).step_by(2).collect();
+    let what = if what == "field" { "key" } else { "value" };
+    Some(format!("{path}unknown {what} `{found}`; {}", suggestion(found, &known)))
+}
+
+pub fn suggestion(found: &str, known: &[&str]) -> String {
+    let likeness = |name: &str| strsim::jaro_winkler(&name.to_lowercase(), &found.to_lowercase());
+    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    format!("the nearest known is `{}` (of {})", nearest.unwrap_or(&""), known.join(", "))
+}
+
+/// The `version` key of a format that has had one version so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FirstVersion;
+
+impl<'de> Deserialize<'de> for FirstVersion {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        match u32::deserialize(deserializer)? {
+            1 => Ok(Self),
+            other => Err(D::Error::custom(format!("this ebb reads version 1 of the format, not {other}"))),
+        }
+    }
+}
+
+/// Reads a list of strings, or one string as a list of one.
+pub fn list<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
+    struct OneOrMany<T>(PhantomData<T>);
+
+    impl<'de, T: Deserialize<'de>> Visitor<'de> for OneOrMany<T> {
+        type Value = Vec<T>;
+
+        fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+            formatter.write_str("a string or a list")
+        }
+
+        fn visit_str<E: Error>(self, text: &str) -> Result<Vec<T>, E> {
+            Ok(vec![T::deserialize(text.into_deserializer())?])
+        }
+
+        fn visit_unit<E: Error>(self) -> Result<Vec<T>, E> {
+            Ok(Vec::new())
+        }
+
+        fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Vec<T>, A::Error> {
+            Vec::deserialize(SeqAccessDeserializer::new(items))
+        }
+    }
+
+    deserializer.deserialize_any(OneOrMany(PhantomData))
+}
