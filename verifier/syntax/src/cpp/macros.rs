@@ -113,6 +113,7 @@ impl Reader<'_> {
             match self.next()? {
                 (_, ",") if depth == 0 => arguments.push(std::mem::take(&mut current)),
                 (_, ")") if depth == 0 => break,
+                (Piece::Newline, _) if current.ends_with('\\') => drop(current.pop()),
                 (Piece::Newline, _) => current.push(' '),
                 (Piece::Comment, _) => {}
                 (_, text) => {
