@@ -20,6 +20,10 @@ pub struct LoadOptions {
     /// Language extensions that are on in every module.
     pub extensions: Vec<String>,
     pub era: crate::Era,
+    /// The path and text of a module to load beside the root, which sees only the built-in library.
+    pub companion: Option<(PathBuf, String)>,
+    /// An expression to add to the root, as a value that [`crate::Program::expression`] finds.
+    pub expression: Option<String>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! Finds, reads and declares the root module and all that it imports.
 
+mod extras;
 mod specs;
 
 use crate::declare::declare;
@@ -44,7 +45,7 @@ pub fn load(path: &Path, sources: &dyn Sources, options: &LoadOptions) -> Result
         by_name: FxHashMap::default(),
         open: Vec::new(),
     };
-    let outcome = crate::with_stack(|| loader.root(path));
+    let outcome = crate::with_stack(|| loader.root(path, options));
     let mut program = loader.program;
     program.timings.infer = started.elapsed().saturating_sub(program.timings.parse);
     let Err(error) = outcome else { return Ok(program) };
@@ -53,8 +54,11 @@ pub fn load(path: &Path, sources: &dyn Sources, options: &LoadOptions) -> Result
 }
 
 impl Loader<'_> {
-    fn root(&mut self, path: &Path) -> Outcome<()> {
-        let (file, syntax) = self.parse(path, None)?;
+    fn root(&mut self, path: &Path, options: &LoadOptions) -> Outcome<()> {
+        let (file, mut syntax) = self.parse(path, None)?;
+        if let Some(text) = &options.expression {
+            syntax.declarations.push(self.expression(text)?);
+        }
         let name = module_name(&syntax);
         if self.include.is_empty() {
             self.include.push(implied_root(path, name));
@@ -66,7 +70,7 @@ impl Loader<'_> {
         specs::load(self, path)?;
         self.program.loaded.retain(|&module| module != root);
         self.program.loaded.push(root);
-        Ok(())
+        options.companion.as_ref().map_or(Ok(()), |(path, text)| self.companion(path, text))
     }
 
     /// `named_at` is the place that asked for the file.

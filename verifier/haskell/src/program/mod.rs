@@ -23,6 +23,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
+/// Names the file and the value of an added expression. No source can spell it.
+pub(crate) const EXPRESSION: &str = "<expression>";
 pub(crate) const ARROW: TyConId = TyConId(0);
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,6 +38,7 @@ pub struct Program {
     pub(crate) library: Library,
     pub(crate) era: Era,
     pub(crate) root: ModuleId,
+    pub(crate) companion: Option<ModuleId>,
     pub(crate) files: Vec<SourceFile>,
     pub(crate) timings: Timings,
     pub(crate) loaded: Vec<ModuleId>,
@@ -105,6 +108,16 @@ pub(crate) struct Caches {
 impl Program {
     pub fn root(&self) -> ModuleId {
         self.root
+    }
+
+    /// The module of [`crate::LoadOptions::companion`]. It is not among the loaded modules, and is typed on demand.
+    pub fn companion(&self) -> Option<ModuleId> {
+        self.companion
+    }
+
+    /// The value of [`crate::LoadOptions::expression`].
+    pub fn expression(&self) -> Option<GlobalId> {
+        self.lookup_value(self.root, Name::unqualified(Symbol::new(EXPRESSION)))
     }
 
     /// The root's code.
@@ -241,6 +254,7 @@ impl Program {
             library,
             era,
             root: ModuleId(0),
+            companion: None,
             files: Vec::new(),
             timings: Timings::default(),
             loaded: Vec::new(),
