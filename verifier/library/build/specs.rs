@@ -1,6 +1,6 @@
 //! Joins each module's common spec with its era's, and indexes the names that they give the logic.
 
-use crate::format::{self, Module, Modules};
+use crate::format::{Module, Modules};
 use crate::{Outcome, files, template};
 use std::collections::BTreeMap;
 use std::fs;
@@ -13,8 +13,8 @@ pub fn source(constant: &str, era: &str, modules: &Modules) -> Outcome<String> {
         let header = format!("module spec {module} where\n");
         let text = fs::read_to_string(&path)?;
         let body = text.strip_prefix(&header).ok_or_else(|| format!("{}: expected `{header}`", path.display()))?;
-        let is_declared = |name: &str| modules.get(&module).is_some_and(|found| declares(found, name));
-        let body = template::expand(body, &is_declared).map_err(|error| format!("{}: {error}", path.display()))?;
+        let declared = modules.get(&module).map(declared_values).unwrap_or_default();
+        let body = template::expand(body, &declared).map_err(|error| format!("{}: {error}", path.display()))?;
         texts.entry(module).or_insert(header).push_str(&body);
     }
     let mut logic_names = BTreeMap::new();
@@ -34,8 +34,7 @@ fn logic_name(line: &str) -> Option<&str> {
     keywords.iter().find_map(|keyword| line.strip_prefix(keyword))?.split_whitespace().next()
 }
 
-fn declares(module: &Module, name: &str) -> bool {
-    let key = format::key(name);
-    let mut children = module.declarations.values().flat_map(|declaration| &declaration.children);
-    module.declarations.contains_key(&key) || children.any(|(child, _)| *child == key)
+fn declared_values(module: &Module) -> Vec<&str> {
+    let children = module.declarations.values().flat_map(|declaration| &declaration.children).map(|(key, _)| key);
+    module.declarations.keys().chain(children).filter(|(space, _)| *space == 'v').map(|(_, name)| &**name).collect()
 }

@@ -3,31 +3,29 @@
 use crate::Outcome;
 use std::fs;
 
-type IsDeclared<'a> = &'a dyn Fn(&str) -> bool;
-
-/// Replaces each line `use NAME $A=text $B=text` by that template's items about the names that the module declares.
-pub fn expand(text: &str, is_declared: IsDeclared<'_>) -> Outcome<String> {
+/// Replaces each line `use NAME $A=text $B=text` by that template's items about the declared names, and each
+/// `prefix*` among a behaviour's names by the declared names that start so.
+pub fn expand(text: &str, declared: &[&str]) -> Outcome<String> {
     let mut expanded = String::new();
     for line in text.lines() {
-        match line.strip_prefix("use ") {
-            Some(call) => expanded += &instantiate(call, is_declared)?,
-            None => expanded.extend([line, "\n"]),
+        if let Some(call) = line.strip_prefix("use ") {
+            expanded += &instantiate(call, declared)?;
+        } else {
+            expanded += &rename(line, |name| matching(name, declared)).ok_or(format!("no name fits `{line}`"))?;
         }
     }
     Ok(expanded)
 }
 
-fn instantiate(call: &str, is_declared: IsDeclared<'_>) -> Outcome<String> {
+fn instantiate(call: &str, declared: &[&str]) -> Outcome<String> {
     let mut parts = call.split(" $");
     let path = format!("data/specs/templates/{}.spec", parts.next().unwrap_or_default());
     let mut text = fs::read_to_string(&path).map_err(|error| format!("{path}: {error}"))?;
     for argument in parts {
         let (parameter, value) = argument.split_once('=').ok_or_else(|| format!("expected `=` in `${argument}`"))?;
         // The parameter that a nested `use` passes on keeps its name.
-        let passed_on = format!("${parameter}=");
-        let pieces: Vec<_> =
-            text.split(&passed_on).map(|piece| piece.replace(&format!("${parameter}"), value)).collect();
-        text = pieces.join(&passed_on);
+        let (parameter, passed_on) = (format!("${parameter}"), format!("${parameter}="));
+        text = Vec::from_iter(text.split(&passed_on).map(|piece| piece.replace(&parameter, value))).join(&passed_on);
     }
     let mut kept = String::new();
     let mut is_kept = true;
@@ -35,18 +33,26 @@ fn instantiate(call: &str, is_declared: IsDeclared<'_>) -> Outcome<String> {
         if line.starts_with(' ') {
             kept.extend(is_kept.then(|| format!("{line}\n")));
         } else {
-            let item = narrow(line, is_declared);
+            let item =
+                rename(line, |name| Vec::from_iter(declared.contains(&name.trim_matches(['(', ')'])).then_some(name)));
             is_kept = item.is_some();
             kept.extend(item);
         }
     }
-    expand(&kept, is_declared)
+    expand(&kept, declared)
 }
 
-/// The first line of an item without the names that are not declared, or `None` if it is about no others.
-fn narrow(line: &str, is_declared: IsDeclared<'_>) -> Option<String> {
+fn matching<'a>(pattern: &'a str, declared: &[&'a str]) -> Vec<&'a str> {
+    match pattern.strip_suffix('*') {
+        Some(prefix) => declared.iter().copied().filter(|name| name.starts_with(prefix)).collect(),
+        None => vec![pattern],
+    }
+}
+
+/// Replaces each name that a signature or behaviour starts with. `None` if that leaves none.
+fn rename<'a>(line: &'a str, replace: impl FnMut(&'a str) -> Vec<&'a str>) -> Option<String> {
     let (keyword, separator) = if line.starts_with("behaviour ") { ("behaviour ", " : ") } else { ("", " :: ") };
     let Some((names, rest)) = line[keyword.len()..].split_once(separator) else { return Some(format!("{line}\n")) };
-    let names: Vec<_> = names.split(", ").filter(|name| is_declared(name.trim_matches(['(', ')']))).collect();
+    let names: Vec<_> = names.split(", ").flat_map(replace).collect();
     (!names.is_empty()).then(|| format!("{keyword}{}{separator}{rest}\n", names.join(", ")))
 }

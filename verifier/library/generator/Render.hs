@@ -19,6 +19,8 @@ data Declared = Declared [String] String
 declare :: TyThing -> Maybe Declared
 declare thing = case thing of
   AnId value
+    | RecSelId {sel_tycon = RecSelData tycon} <- idDetails value, isFamInstTyCon tycon ->
+        Just (Declared [keyOf value] (dataType tycon))
     | isRecordSelector value || isJust (isClassOpId_maybe value) -> Nothing
     | otherwise -> Just (Declared [keyOf value] (signature emptyTidyEnv value (idType value)))
   AConLike (PatSynCon synonym) ->
@@ -29,7 +31,7 @@ declare thing = case thing of
     | isFamInstTyCon (dataConTyCon constructor) ->
         Just (Declared [keyOf constructor] (dataType (dataConTyCon constructor)))
   ATyCon tycon
-    | isTupleTyCon tycon || isSyntax (getName tycon) || isFamInstTyCon tycon || isTyConAssoc tycon -> Nothing
+    | isSyntax (getName tycon) || isFamInstTyCon tycon || isTyConAssoc tycon -> Nothing
     | Just cls <- tyConClass_maybe tycon -> Just (classDeclaration cls)
     | otherwise -> Just (typeDeclaration tycon)
   _ -> Nothing
@@ -159,7 +161,7 @@ application env level tycon arguments
       [element] -> "[" ++ render env 0 element ++ "]"
       _ -> "[]"
   | isUnboxedTupleTyCon tycon = "(# " ++ separated ", " ++ " #)"
-  | isUnboxedSumTyCon tycon = "(# " ++ separated " | " ++ " #)"
+  | isUnboxedSumTyCon tycon = "GHC.Types.Any" -- ebb reads no code that could take one apart
   | isTupleTyCon tycon && length arguments == tyConArity tycon && length arguments /= 1 = "(" ++ separated ", " ++ ")"
   | take 2 name == "(%" = "(" ++ separated ", " ++ ")"
   | name `elem` ["~", "~~"], [left, right] <- arguments =

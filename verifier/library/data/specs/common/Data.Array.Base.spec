@@ -14,3 +14,5 @@ behaviour array, listArray, newArray_, unsafeNewArray_, newListArray : coerces
 behaviour castSTUArray, unsafeFreeze, unsafeThaw : coerces
 behaviour unsafeAt, unsafeArray, unsafeReplace, unsafeAccum, unsafeAccumArray, unsafeRead, unsafeWrite : partial
 behaviour mapIndices : partial
+behaviour newArray_, unsafeNewArray_ : calls newArray
+behaviour newArray : calls unsafeNewArray_ unsafeWrite rangeSize (>>) (>>=) return

@@ -14,3 +14,17 @@ bit :: Nat -> a
 countLeadingZeros, countTrailingZeros, finiteBitSize :: a -> Nat
 behaviour bitSize, bitSizeMaybe, finiteBitSize, isSigned : ignores 1
 bitSize :: {v:Integer | false} -> Int
+bitDefault :: Nat -> a
+testBitDefault :: a -> Nat -> Bool
+
+behaviour shift : calls shiftL shiftR
+behaviour shiftL, shiftR : calls shift
+behaviour unsafeShiftL : calls shiftL
+behaviour unsafeShiftR : calls shiftR
+behaviour rotate : calls rotateL rotateR
+behaviour rotateL, rotateR : calls rotate
+behaviour setBit : calls (.|.) bit
+behaviour clearBit : calls (.&.) bit complement
+behaviour complementBit : calls xor bit
+behaviour zeroBits : calls clearBit bit
+behaviour bitSize : calls bitSizeMaybe

@@ -13,15 +13,20 @@ use foldable $TYPE=IntMap a $SIZE=mapSize
 null :: x:Maybe a -> {v:Bool | v <=> not (isJust x)}
 use foldable $TYPE=t a $SIZE=foldableLen
 behaviour null : takes 1
+behaviour toList : keeps 1
 
 concat :: xss:[[a]] -> {v:[a] | len v = sumLens xss}
 elem :: a -> xs:[a] -> {v:Bool | v => len xs > 0}
 notElem :: a -> xs:[a] -> {v:Bool | v || len xs > 0}
 find :: _ -> xs:[a] -> {v:Maybe a | isJust v => len xs > 0}
 
-behaviour fold, foldr : calls foldMap mappend mempty
+behaviour fold, foldr : calls foldMap mappend (<>) mempty
 behaviour foldMap : calls foldr mappend mempty
 behaviour foldl : calls foldMap
 behaviour foldl', foldr1, toList, null : calls foldr
 behaviour foldr', foldl1 : calls foldl
 behaviour length : calls foldl'
+behaviour foldMap' : calls foldl' (<>) mempty
+behaviour elem : calls foldMap (==)
+behaviour sum, product : calls foldMap' (+) (*) fromInteger
+behaviour maximum, minimum : calls foldMap' (<=) (>=)

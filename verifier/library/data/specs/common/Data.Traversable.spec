@@ -6,5 +6,5 @@ sequenceA, sequence :: xs:[m a] -> m {v:[a] | len v = len xs}
 mapAccumL, mapAccumR :: _ -> s -> xs:[a] -> (s, {v:[b] | len v = len xs})
 
 behaviour traverse : calls sequenceA fmap
-behaviour sequenceA, mapM, for, fmapDefault : calls traverse fmap pure (<*>) liftA2
+behaviour sequenceA, mapM : calls traverse fmap pure (<*>) liftA2
 behaviour sequence : calls sequenceA

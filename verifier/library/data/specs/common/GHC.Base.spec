@@ -32,6 +32,8 @@ use monoid $TYPE=Data.ByteString.ByteString $SIZE=bslen
 use monoid $TYPE=Data.ByteString.Lazy.ByteString $SIZE=bllen
 use monoid $TYPE=Data.Text.Text $SIZE=tlen
 use monoid $TYPE=Data.Text.Lazy.Text $SIZE=ltlen
+behaviour mappend, (<>) : keeps 1 2
+behaviour fmap : keeps 2
 behaviour stimes : partial
 
 ord :: c:Char -> {v:Int | v = c && 0 <= v && v <= 1114111}
@@ -45,7 +47,7 @@ behaviour liftA2 : calls fmap (<*>)
 behaviour (*>) : calls (<$) (<*>)
 behaviour (<*) : calls liftA2
 behaviour mconcat : calls mempty mappend
-behaviour sconcat, stimes : calls (<>)
+behaviour sconcat : calls (<>)
 behaviour liftM, liftM2, liftM3, liftM4, liftM5, ap, mapM, sequence : calls (>>=) return
 behaviour join, (=<<) : calls (>>=)
 behaviour liftA : calls pure (<*>)

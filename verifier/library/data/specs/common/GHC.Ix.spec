@@ -7,6 +7,9 @@ predicate InInterval Low High I = Low <= I && I <= High
 predicate InRectangle Low High I = InInterval (fst Low) (fst High) (fst I) && InInterval (snd Low) (snd High) (snd I)
 
 rangeSize :: b:(Int, Int) -> {v:Int | v = NonNegative (snd b - fst b + 1)}
-index :: b:(Int, Int) -> i:{v:Int | InInterval (fst b) (snd b) v} -> {v:Int | v = i - fst b}
 use index-types $TEMPLATE=ix
 indexError :: {v:_ | false} -> _
+
+behaviour index, rangeSize : calls inRange unsafeIndex
+behaviour unsafeIndex : calls index
+behaviour unsafeRangeSize : calls unsafeIndex

@@ -12,3 +12,4 @@ narrow16Word# :: n:Word# -> {v:Word# | v = n mod 65536}
 narrow32Word# :: n:Word# -> {v:Word# | v = n mod 4294967296}
 behaviour coerce, tagToEnum#, addrToAny# : coerces
 behaviour raise# : throws
+behaviour index*, read*, write*, copy*, clone*, cas*, fetch*, freeze*, thaw*, setByteArray#, tagToEnum# : partial

@@ -15,3 +15,5 @@ behaviour recip : calls (/) fromInteger
 behaviour (/) : calls recip (*)
 behaviour fromIntegral : calls toInteger fromInteger
 behaviour realToFrac : calls toRational fromRational
+behaviour divMod : calls quotRem (+) (-) (==) fromInteger negate signum
+behaviour truncate : calls properFraction

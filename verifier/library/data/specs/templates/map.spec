@@ -45,3 +45,8 @@ elemAt, deleteAt :: i:Int -> {m:_ | 0 <= i && i < mapSize m} -> _
 updateAt :: _ -> i:Int -> {m:_ | 0 <= i && i < mapSize m} -> _
 findIndex :: k:_ -> m:{v:_ | Set_mem k ($KEYS v)} -> {i:Int | 0 <= i && i < mapSize m}
 lookupIndex :: k:_ -> m:_ -> {v:Maybe {i:Int | 0 <= i && i < mapSize m} | isJust v <=> Set_mem k ($KEYS m)}
+
+-- No refinement says that the order is kept, and a map that is out of order breaks every spec above.
+behaviour fromAscList, fromAscListWith, fromAscListWithKey, fromDistinctAscList : partial
+behaviour fromDescList, fromDescListWith, fromDescListWithKey, fromDistinctDescList : partial
+behaviour mapKeysMonotonic, mergeWithKey : partial

@@ -43,3 +43,6 @@ minView, maxView :: s:$TYPE
   -> {view:Maybe ({x:_ | Set_mem x ($ELEMENTS s)},
                   {v:$TYPE | Set_sub ($ELEMENTS v) ($ELEMENTS s) && setSize v = setSize s - 1})
       | isJust view <=> setSize s > 0}
+
+-- No refinement says that the order is kept, and a set that is out of order breaks every spec above.
+behaviour fromAscList, fromDescList, fromDistinctAscList, fromDistinctDescList, mapMonotonic : partial

@@ -38,7 +38,7 @@ span, break, partition, unstablePartition :: _ -> xs:_
   -> ({v:_ | vlen v <= vlen xs}, {v:_ | vlen v <= vlen xs})<{\front back -> vlen front + vlen back = vlen xs}>
 
 reverse, force, convert, indexed :: xs:_ -> {v:_ | vlen v = vlen xs}
-map, modify :: _ -> xs:_ -> {v:_ | vlen v = vlen xs}
+map :: _ -> xs:_ -> {v:_ | vlen v = vlen xs}
 imap :: (Nat -> _) -> xs:_ -> {v:_ | vlen v = vlen xs}
 mapM :: _ -> xs:_ -> m {v:_ | vlen v = vlen xs}
 forM :: xs:_ -> _ -> m {v:_ | vlen v = vlen xs}

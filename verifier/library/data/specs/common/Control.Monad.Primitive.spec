@@ -1,0 +1,3 @@
+module spec Control.Monad.Primitive where
+
+behaviour unsafe* : partial

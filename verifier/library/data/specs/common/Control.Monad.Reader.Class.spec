@@ -1,0 +1,4 @@
+module spec Control.Monad.Reader.Class where
+
+behaviour ask : calls reader
+behaviour reader : calls ask (>>=) return

@@ -1,0 +1,4 @@
+module spec Control.Monad.Writer.Class where
+
+behaviour tell : calls writer
+behaviour writer : calls tell (>>) return

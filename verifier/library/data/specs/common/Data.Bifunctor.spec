@@ -1,0 +1,4 @@
+module spec Data.Bifunctor where
+
+behaviour bimap : calls first second
+behaviour first, second : calls bimap

@@ -1,0 +1,3 @@
+module spec Data.Bitraversable where
+
+behaviour bitraverse : calls bimap bitraverse

@@ -1,0 +1,4 @@
+module spec Data.Vector.Internal.Check where
+
+behaviour check* : partial
+behaviour error, internalError : throws

@@ -1,0 +1,3 @@
+module spec GHC.ST where
+
+behaviour unsafe* : partial

@@ -1,0 +1,3 @@
+module spec GHC.Stack where
+
+errorWithStackTrace :: {message:String | false} -> a

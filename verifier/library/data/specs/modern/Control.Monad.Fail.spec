@@ -1,0 +1,3 @@
+module spec Control.Monad.Fail where
+
+fail :: {message:String | false} -> Control.Monad.ST.ST s a
