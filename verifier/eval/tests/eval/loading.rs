@@ -1,0 +1,22 @@
+//! Programs from text.
+
+use ebb_haskell::{LoadOptions, Program, Sources};
+use std::path::Path;
+
+struct OneFile<'a>(&'a str);
+
+impl Sources for OneFile<'_> {
+    fn read(&self, _: &Path) -> std::io::Result<Vec<u8>> {
+        Ok(self.0.into())
+    }
+
+    fn exists(&self, _: &Path) -> bool {
+        false
+    }
+}
+
+pub fn load(source: &str) -> Program {
+    let loaded =
+        ebb_haskell::load(Path::new("M.hs"), &OneFile(source), &ebb_eval::with_prelude(LoadOptions::default()));
+    loaded.unwrap_or_else(|failure| panic!("{:?} in\n{source}", failure.errors))
+}
