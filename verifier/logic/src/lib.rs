@@ -9,6 +9,7 @@ mod infer;
 mod outcome;
 mod outline;
 mod print;
+mod scout;
 mod smt;
 mod solver;
 mod sort;

@@ -1,9 +1,11 @@
 //! The solver's own terms: sorted, with every conversion explicit, and stored once each.
 
 mod axioms;
+mod evaluate;
 mod lower;
 mod simplify;
 
+pub(crate) use evaluate::{Evaluator, Interpretation, Point};
 pub(crate) use lower::{Lowered, Lowering, Symbols};
 
 use crate::Representation;

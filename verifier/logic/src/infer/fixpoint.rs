@@ -33,6 +33,13 @@ enum Status {
     Proved,
 }
 
+/// The scout goes first, so that Z3 usually has one question for each head.
+#[derive(Clone, Copy)]
+enum Judge {
+    Scout,
+    Z3,
+}
+
 impl Inferred<'_> {
     pub fn candidates(&self) -> usize {
         self.candidates.len()
@@ -185,7 +192,8 @@ impl<'a> Inference<'a> {
         let kept = match cached {
             Some(kept) => kept,
             None => {
-                self.weaken(tools, &cycle)?;
+                self.weaken(tools, &cycle, Judge::Scout)?;
+                self.weaken(tools, &cycle, Judge::Z3)?;
                 let all = cycle.iter().flat_map(|unknown| &self.inferred[unknown].status);
                 let kept: Vec<bool> = all.map(|status| *status != Status::Refuted).collect();
                 if !cycle.iter().any(|unknown| self.inferred[unknown].incomplete) {
@@ -224,7 +232,7 @@ impl<'a> Inference<'a> {
     }
 
     /// Refutes open candidates until every head holds. A head is visited again when its hypotheses have changed.
-    fn weaken(&mut self, tools: &mut Tools, cycle: &[usize]) -> Result<(), Stop> {
+    fn weaken(&mut self, tools: &mut Tools, cycle: &[usize], judge: Judge) -> Result<(), Stop> {
         let heads_of = |unknown: usize| {
             let heads = self.problem.unknowns[unknown].heads.iter().enumerate();
             heads.map(move |(index, head)| (head.place, unknown, index))
@@ -242,7 +250,7 @@ impl<'a> Inference<'a> {
                 let vacuous = context.iter().any(|hypothesis| hypothesis.formula == Id::FALSE);
                 if !vacuous && visited.as_ref() != Some(&context) {
                     tools.prover.enter(&self.problem.formulas, &context);
-                    changed |= self.visit(tools, unknown, index)?;
+                    changed |= self.visit(tools, unknown, index, judge)?;
                     *visited = Some(context);
                 }
             }
@@ -251,13 +259,19 @@ impl<'a> Inference<'a> {
     }
 
     /// Refutes the open candidates that the prover's hypotheses do not imply of a head. Says whether there were any.
-    fn visit(&mut self, tools: &mut Tools, unknown: usize, head: usize) -> Result<bool, Stop> {
+    fn visit(&mut self, tools: &mut Tools, unknown: usize, head: usize, judge: Judge) -> Result<bool, Stop> {
         let inferred = &self.inferred[&unknown];
         let open = inferred.candidates.iter().zip(&inferred.status).filter(|(_, status)| **status == Status::Open);
         let open: Vec<Id> = open.map(|(candidate, _)| candidate.formula).collect();
         let arguments = self.problem.unknowns[unknown].heads[head].arguments.clone();
         let goals = self.expander().instances(unknown, &arguments, open.into_iter());
-        let answers = tools.prover.sift(&mut self.problem.formulas, &goals)?;
+        let answers = match judge {
+            Judge::Scout => {
+                let refuted = tools.prover.screen(&mut self.problem.formulas, &goals)?;
+                refuted.into_iter().map(|refuted| if refuted { Answer::Invalid } else { Answer::Valid }).collect()
+            }
+            Judge::Z3 => tools.prover.sift(&mut self.problem.formulas, &goals)?,
+        };
         if answers.iter().all(|answer| *answer == Answer::Valid) {
             return Ok(false);
         }

@@ -162,6 +162,7 @@ impl<'a> Inference<'a> {
         }
         self.enter(tools.prover, place);
         let answer = match arithmetic {
+            Arithmetic::Linear if tools.prover.screen(&mut self.problem.formulas, &[goal])?[0] => Answer::Invalid,
             Arithmetic::Linear => tools.prover.prove(&mut self.problem.formulas, goal)?,
             Arithmetic::Full => tools.prover.prove_nonlinear(&mut self.problem.formulas, goal)?,
         };

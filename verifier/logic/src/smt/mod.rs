@@ -1,19 +1,21 @@
 //! Decides whether hypotheses imply goals. Z3 is started by the first question that needs it.
 
-mod evaluate;
 mod heap;
 mod session;
 mod z3;
 
 pub use z3::z3_version;
 
-use crate::formula::{Contents, Formulas, Id, Ids, Op};
+use crate::formula::{Contents, Evaluator, Formulas, Id, Ids, Op};
+use crate::scout::{Finding, Scout};
 use crate::{Answer, Limits, Statistics, Stop, Value};
-use evaluate::Evaluator;
 use rustc_hash::{FxHashMap, FxHashSet};
 use session::Session;
 use std::time::Instant;
 use z3::{Model, Satisfiable, Theory};
+
+/// How many goals under the same hypotheses the scout may give up on, before Z3 gets the rest.
+const SCOUT_PATIENCE: u32 = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Hypothesis {
@@ -39,6 +41,8 @@ pub(crate) struct Prover {
     asserted: usize,
     scopes: Vec<usize>,
     queries: u64,
+    /// With the number of hypotheses that it has.
+    scout: Option<(Scout, usize)>,
 }
 
 struct Entry {
@@ -87,6 +91,7 @@ impl Prover {
             asserted: 0,
             scopes: Vec::new(),
             queries: 0,
+            scout: None,
         }
     }
 
@@ -133,6 +138,38 @@ impl Prover {
         Ok(answer)
     }
 
+    /// For each goal, whether it can be refuted without Z3. Those that cannot are likely to be valid, but not proved.
+    pub fn screen(&mut self, formulas: &mut Formulas, goals: &[Id]) -> Result<Vec<bool>, Stop> {
+        in_time(&self.limits)?;
+        let known: Vec<Option<Answer>> = goals.iter().map(|goal| self.recall(*goal)).collect();
+        let mut refuted: Vec<bool> = known.iter().map(|answer| *answer == Some(Answer::Invalid)).collect();
+        let mut open: Vec<usize> = (0..goals.len()).rev().filter(|index| known[*index].is_none()).collect();
+        if open.is_empty() {
+            return Ok(refuted);
+        }
+        let (scout, assumed) = self.scout.get_or_insert_with(|| (Scout::new(), 0));
+        for entry in &self.stack[std::mem::replace(assumed, self.stack.len())..] {
+            scout.assume(formulas, entry.hypothesis.formula);
+        }
+        let mut patience = SCOUT_PATIENCE;
+        while let Some(index) = open.pop().filter(|_| patience > 0) {
+            match scout.refute(formulas, goals[index]) {
+                Finding::Nothing => {}
+                Finding::GaveUp => patience -= 1,
+                Finding::CounterModel => {
+                    refuted[index] = true;
+                    let mut evaluator = Evaluator::new(formulas, &*scout, index as u64);
+                    debug_assert!(!self.stack.iter().any(|entry| evaluator.refutes(entry.hypothesis.formula)));
+                    open.retain(|other| {
+                        refuted[*other] = evaluator.refutes(goals[*other]);
+                        !refuted[*other]
+                    });
+                }
+            }
+        }
+        Ok(refuted)
+    }
+
     /// Like [`Self::prove`], with the real meaning of products and quotients.
     pub fn prove_nonlinear(&mut self, formulas: &mut Formulas, goal: Id) -> Result<Answer, Stop> {
         let query = Query { formula: formulas.not(goal), observed: None };
@@ -157,7 +194,7 @@ impl Prover {
                 self.answers.extend(asked.iter().map(|goal| ((context, *goal), outcome.answer())));
             }
             if let (Outcome::Refuted(Some(model)), Some(session)) = (outcome, &self.session) {
-                let mut evaluator = Evaluator::new(formulas, session, model, self.queries);
+                let mut evaluator = Evaluator::new(formulas, session.interpretation(model), self.queries);
                 for goal in open.iter().filter(|goal| evaluator.refutes(**goal)) {
                     self.answers.entry((context, *goal)).or_insert(Answer::Invalid);
                 }
@@ -207,6 +244,7 @@ impl Prover {
             }
             self.stack.truncate(kept);
         }
+        self.scout.take_if(|(_, assumed)| *assumed > kept);
         while self.asserted > kept {
             self.asserted = self.scopes.pop().unwrap_or(0);
         }

@@ -1,14 +1,14 @@
 //! One Z3 context and its incremental solver, spoken to in formulas.
 
 use super::z3::{Ast, Context, Declaration, Model, Satisfiable, Solver, Theory};
-use crate::formula::{Contents, Formulas, Id, Ids, Op, Type};
+use crate::formula::{Contents, Formulas, Id, Ids, Interpretation, Op, Point, Type};
 use crate::{Limits, Stop};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
 /// Names a Z3 symbol: the operator, its result, and its first operand, on which boxing is overloaded.
-pub(super) type SymbolKey = (Op, Type, Option<Type>);
+type SymbolKey = (Op, Type, Option<Type>);
 
 pub(super) struct Session {
     context: Rc<Context>,
@@ -23,7 +23,7 @@ pub(super) struct Session {
     scopes: Vec<usize>,
 }
 
-pub(super) fn symbol_key(formulas: &Formulas, id: Id) -> SymbolKey {
+fn symbol_key(formulas: &Formulas, id: Id) -> SymbolKey {
     (formulas.op(id), formulas.ty(id), formulas.operands(id).first().map(|operand| formulas.ty(*operand)))
 }
 
@@ -112,11 +112,15 @@ impl Session {
         self.solver.model()
     }
 
+    pub fn interpretation(&self, model: Model) -> impl Interpretation {
+        Tables { session: self, model, points: FxHashMap::default() }
+    }
+
     pub fn resources(&self) -> u64 {
         self.solver.resources()
     }
 
-    pub fn declaration(&self, key: &SymbolKey) -> Option<Declaration> {
+    fn declaration(&self, key: &SymbolKey) -> Option<Declaration> {
         self.declared.get(key).copied()
     }
 
@@ -154,5 +158,24 @@ impl Session {
         let declaration = self.context.declare(self.declared.len() as u32, &parameters, formulas.ty(id))?;
         self.declared.insert(key, declaration);
         Ok(declaration)
+    }
+}
+
+/// A model, read one symbol at a time.
+struct Tables<'a> {
+    session: &'a Session,
+    model: Model,
+    points: FxHashMap<SymbolKey, Option<Vec<i64>>>,
+}
+
+impl Interpretation for Tables<'_> {
+    fn at(&mut self, formulas: &Formulas, id: Id, arguments: &[i64]) -> Point {
+        let (key, arity) = (symbol_key(formulas, id), arguments.len());
+        let Some(declaration) = self.session.declaration(&key) else { return Point::Free };
+        let Some(points) = self.points.entry(key).or_insert_with(|| self.model.points(declaration, arity)) else {
+            return Point::Opaque;
+        };
+        let point = points.chunks(arity + 1).find(|point| point[..arity] == *arguments);
+        point.map_or(Point::Free, |point| Point::Fixed(point[arity]))
     }
 }

@@ -1,6 +1,7 @@
 //! The solver through its public interface.
 
 mod builder;
+mod formulas;
 mod inference;
 mod properties;
 mod random;

@@ -1,4 +1,4 @@
-//! Seeded random systems. `EBB_SOLVER_SEEDS` sets how many.
+//! Seeded random systems.
 
 use crate::{random, reference};
 use ebb_logic::{Failure, Limits, NodeId, Solver, Statistics, System};
@@ -18,7 +18,7 @@ fn uncached(system: &System, limits: Limits) -> (Vec<Failure>, Statistics) {
 
 #[test]
 fn proves_no_more_than_is_true_and_no_less_than_qualifiers_do() {
-    let seeds = std::env::var("EBB_SOLVER_SEEDS").map_or(150, |seeds| seeds.parse().expect("a number"));
+    let seeds = random::seeds();
     let (mut exact, mut cut) = (0, 0);
     for seed in 0..seeds {
         let system = random::system(seed, 2);
@@ -79,7 +79,7 @@ fn a_stale_cache_changes_no_verdict() {
 
 #[test]
 fn a_damaged_cache_is_ignored() {
-    let (system, mut sound) = (random::system(4, 3), Vec::new());
+    let (system, mut sound) = (random::system(4, 20), Vec::new());
     let expected = solve(&system, Limits::default(), &mut sound);
     assert!(expected.1.queries > 0);
     for position in [0, 20, sound.len() / 2, sound.len() - 1] {

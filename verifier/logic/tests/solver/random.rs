@@ -18,6 +18,11 @@ struct Scope {
     unknowns: Vec<UnknownId>,
 }
 
+/// How many cases a property is tried on.
+pub fn seeds() -> u64 {
+    std::env::var("EBB_SOLVER_SEEDS").map_or(100, |seeds| seeds.parse().expect("EBB_SOLVER_SEEDS is a number"))
+}
+
 pub fn system(seed: u64, groups: usize) -> System {
     let mut builder = Builder::new();
     let function = builder.function(Representation::Int, Representation::Int, true);

@@ -3,25 +3,36 @@
 //! What the model leaves free gets scattered values, which refute far more than Z3's zeros would. A mistake here
 //! could lose an invariant, but never prove anything.
 
-use super::session::{Session, SymbolKey, symbol_key};
-use super::z3::Model;
-use crate::digest::Digest;
-use crate::formula::{Formulas, Id, Op, Symbol, Type};
-use rustc_hash::FxHashMap;
+use super::{Formulas, Id, Op, Symbol, Type};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
+use std::hash::BuildHasher;
 
-pub(super) struct Evaluator<'a> {
-    formulas: &'a Formulas,
-    session: &'a Session,
-    model: Model,
-    seed: u64,
-    points: FxHashMap<SymbolKey, Option<Vec<i64>>>,
-    applications: FxHashMap<Id, Option<i64>>,
+/// From this size on a formula is evaluated once, since it may be shared many times over.
+const SHARED_SIZE: u32 = 32;
+
+pub(crate) trait Interpretation {
+    /// The value of a variable, or of an application's function at these arguments. A Boolean is 0 or 1.
+    fn at(&mut self, formulas: &Formulas, id: Id, arguments: &[i64]) -> Point;
 }
 
-impl<'a> Evaluator<'a> {
-    pub fn new(formulas: &'a Formulas, session: &'a Session, model: Model, seed: u64) -> Self {
-        Self { formulas, session, model, seed, points: FxHashMap::default(), applications: FxHashMap::default() }
+pub(crate) enum Point {
+    Fixed(i64),
+    /// Any value will do.
+    Free,
+    Opaque,
+}
+
+pub(crate) struct Evaluator<'a, I> {
+    formulas: &'a Formulas,
+    model: I,
+    seed: u64,
+    known: FxHashMap<Id, Option<i64>>,
+}
+
+impl<'a, I: Interpretation> Evaluator<'a, I> {
+    pub fn new(formulas: &'a Formulas, model: I, seed: u64) -> Self {
+        Self { formulas, model, seed, known: FxHashMap::default() }
     }
 
     pub fn refutes(&mut self, goal: Id) -> bool {
@@ -30,6 +41,19 @@ impl<'a> Evaluator<'a> {
 
     /// A Boolean is 0 or 1. Reals, sets and large integers have no value here.
     fn value(&mut self, id: Id) -> Option<i64> {
+        let dear = matches!(self.formulas.op(id), Op::Var { .. } | Op::Fresh(_) | Op::Apply(_));
+        if !dear && self.formulas.size(id) < SHARED_SIZE {
+            return self.compute(id);
+        }
+        if let Some(known) = self.known.get(&id) {
+            return *known;
+        }
+        let value = self.compute(id);
+        self.known.insert(id, value);
+        value
+    }
+
+    fn compute(&mut self, id: Id) -> Option<i64> {
         let formulas = self.formulas;
         if matches!(formulas.ty(id), Type::Real | Type::Set) {
             return None;
@@ -38,14 +62,7 @@ impl<'a> Evaluator<'a> {
             (Op::True, _) => Some(1),
             (Op::False, _) => Some(0),
             (Op::Int(value), _) => Some(value),
-            (Op::Var { .. } | Op::Fresh(_) | Op::Parameter(_) | Op::Apply(_), _) => {
-                if let Some(known) = self.applications.get(&id) {
-                    return *known;
-                }
-                let value = self.application(id);
-                self.applications.insert(id, value);
-                value
-            }
+            (Op::Var { .. } | Op::Fresh(_) | Op::Parameter(_) | Op::Apply(_), _) => self.application(id),
             (Op::Not, &[a]) => Some(1 - self.value(a)?),
             (Op::And, operands) => self.junction(operands, 0),
             (Op::Or, operands) => self.junction(operands, 1),
@@ -86,21 +103,18 @@ impl<'a> Evaluator<'a> {
         let formulas = self.formulas;
         let arguments = formulas.operands(id).iter().map(|operand| self.value(*operand));
         let arguments = arguments.collect::<Option<SmallVec<[i64; 4]>>>()?;
-        let (key, arity) = (symbol_key(formulas, id), arguments.len());
-        let points = self.points.entry(key).or_insert_with(|| match self.session.declaration(&key) {
-            Some(declaration) => self.model.points(declaration, arity),
-            None => Some(Vec::new()),
-        });
-        if let Some(point) = points.as_ref()?.chunks(arity + 1).find(|point| point[..arity] == arguments[..]) {
-            return Some(point[arity]);
+        match self.model.at(formulas, id, &arguments) {
+            Point::Fixed(value) => return Some(value),
+            Point::Opaque => return None,
+            Point::Free => {}
         }
-        let scattered = Digest::of((self.seed, key, &arguments[..])).short();
+        let scattered = FxBuildHasher.hash_one((self.seed, formulas.op(id), &arguments[..]));
         // Small values meet literals and each other; large ones break bounds.
         let magnitude = (scattered >> 8) as i64 % [2, 8, 100, 100_000][(scattered & 3) as usize];
-        match key {
-            (_, Type::Bool, _) => Some(magnitude & 1),
-            (Op::Apply(Symbol::Natural(_)), ..) => Some(magnitude),
-            (Op::Apply(Symbol::Product | Symbol::Quotient | Symbol::Remainder), ..) => None,
+        match (formulas.op(id), formulas.ty(id)) {
+            (_, Type::Bool) => Some(magnitude & 1),
+            (Op::Apply(Symbol::Natural(_)), _) => Some(magnitude),
+            (Op::Apply(Symbol::Product | Symbol::Quotient | Symbol::Remainder), _) => None,
             _ => Some(if scattered & 4 == 0 { magnitude } else { -magnitude }),
         }
     }
