@@ -11,6 +11,7 @@ import qualified Data.Array.IO as Array.IO
 import qualified Data.ByteString as Bytes
 import qualified Data.ByteString.Lazy as LazyBytes
 import qualified Data.ByteString.Short as ShortBytes
+import Data.Complex
 import Data.Foldable (toList)
 import Data.IORef
 import qualified Data.IntMap as IntMap
@@ -120,6 +121,10 @@ integer ~(Number number) = fromInteger number
 integral :: Integral a => a -> Value
 integral = Number . toInteger
 
+-- | Rounds away from zero, so that a value outside an interval around zero stays outside.
+outward :: RealFloat a => a -> Value
+outward x = if isNaN x || isInfinite x then opaque else Number (if x < 0 then floor x else ceiling x)
+
 instance Wire Int where { decode = integer; encode = integral }
 instance Wire Int8 where { decode = integer; encode = integral }
 instance Wire Int16 where { decode = integer; encode = integral }
@@ -136,8 +141,9 @@ instance Wire CUChar where { decode = integer; encode = integral }
 instance Wire CInt where { decode = integer; encode = integral }
 instance Wire CUInt where { decode = integer; encode = integral }
 instance Wire CSize where { decode = integer; encode = integral }
-instance Wire Float where { decode = integer; encode = (`seq` opaque) }
-instance Wire Double where { decode = integer; encode = (`seq` opaque) }
+instance Wire Float where { decode = integer; encode = outward }
+instance Wire Double where { decode = integer; encode = outward }
+instance RealFloat a => Wire (Complex a) where { decode = integer; encode = (`seq` opaque) }
 instance Integral a => Wire (Ratio a) where { decode = integer; encode = (`seq` opaque) }
 instance Wire Char where { decode = toEnum . integer; encode = integral . fromEnum }
 instance Wire Bool where { decode ~(Con name _) = read name; encode flag = Con (show flag) [] }

@@ -19,7 +19,7 @@ use value::Value;
 
 const CALLS_PER_SIGNATURE: usize = 40;
 const CALLS_WITHOUT_SIGNATURE: usize = 20;
-const CALLS_PER_BEHAVIOUR: usize = 4;
+
 const TRIES_PER_ARGUMENT: usize = 12;
 
 /// The modules where a signature may go untested: it is about unboxed values, handles, trees, `ST`, or fresh memory.
@@ -93,7 +93,7 @@ fn plan(specs: &Specs, index: usize, subject: &Subject) -> Vec<Call> {
     let mut calls = Vec::new();
     for (word, positions) in subject.spec.iter().flat_map(|spec| &spec.behaviours) {
         for &position in positions {
-            let varied = samples.iter().rev().filter_map(|sample| {
+            let varied = samples.iter().step_by(2).filter_map(|sample| {
                 let mut arguments = sample.clone();
                 arguments[position - 1] = match &sample[position - 1] {
                     _ if *word == "ignores" => Value::Bottom,
@@ -104,7 +104,7 @@ fn plan(specs: &Specs, index: usize, subject: &Subject) -> Vec<Call> {
                 };
                 Some(Call { subject: index, arguments, may_be_endless: *word == "keeps" })
             });
-            calls.extend(varied.take(CALLS_PER_BEHAVIOUR));
+            calls.extend(varied);
         }
     }
     calls.extend(samples.into_iter().map(|arguments| Call { subject: index, arguments, may_be_endless: is_infinite }));

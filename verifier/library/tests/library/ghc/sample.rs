@@ -17,6 +17,7 @@ const NUMBERS: &[(&str, i128, i128, i128)] = &[
     ("GHC.Types.Char", 0, 0x10_ffff, 4),
     ("GHC.Types.Float", -999, 999, 4),
     ("GHC.Types.Double", -999, 999, 8),
+    ("Data.Complex.Complex", -999, 999, 16),
     ("GHC.Real.Ratio", -999, 999, 16),
     ("GHC.Num.Integer.Integer", i128::MIN, i128::MAX, 0),
     ("GHC.Int.Int8", -128, 127, 1),

@@ -1,0 +1,2 @@
+sqrt, log, asin, acos, acosh, atanh, exp, sin, cos :: $TYPE -> $TYPE
+logBase, (**) :: $TYPE -> $TYPE -> $TYPE
