@@ -73,6 +73,8 @@ impl Repository {
 
     /// The commits of a range along first parents, oldest first. `A..B` starts at `A`, the baseline of the rest.
     pub fn range(&self, revisions: &str, paths: &[PathBuf], last: Option<usize>) -> Result<Vec<Commit>> {
+        let shallow = output(self.git().args(["rev-parse", "--is-shallow-repository"]))? == "true";
+        ensure!(!shallow, "a shallow clone does not know the order of its commits; run `git fetch --unshallow`");
         let mut command = self.git();
         command.args(["rev-list", "--first-parent", "--reverse", "--end-of-options", revisions, "--"]).args(paths);
         let listed = output(&mut command).with_context(|| format!("cannot list the commits of {revisions}"))?;

@@ -2,11 +2,13 @@
 
 mod cache;
 mod commands;
+mod comparison;
 mod corpus;
 mod count;
 mod diff;
 mod embedded;
 mod git;
+mod history;
 mod interrupt;
 mod native;
 mod options;

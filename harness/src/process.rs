@@ -57,6 +57,16 @@ pub struct Finished {
     pub usage: Usage,
 }
 
+impl Finished {
+    /// The end of standard error, where a crash says why.
+    pub fn last_words(&self) -> String {
+        let lines = self.stderr.lines().rev().filter(|line| !line.trim().is_empty()).take(5);
+        let mut lines: Vec<String> = lines.map(|line| line.chars().take(300).collect()).collect();
+        lines.reverse();
+        lines.join("\n")
+    }
+}
+
 /// Fails if the command cannot start, or on Ctrl-C.
 pub fn run(command: &mut Command, limits: Limits) -> Result<Finished> {
     interrupt::check()?;

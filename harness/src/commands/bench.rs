@@ -7,12 +7,11 @@ use crate::corpus::{Corpus, Missing};
 use crate::interrupt;
 use crate::native::spelling;
 use crate::output::Output;
-use crate::report::{self, Templates, columns};
+use crate::report::{self, Templates};
 use crate::run::execute::{Verbosity, execute};
 use crate::run::journal::{self, FileJournal};
 use crate::run::shard::{self, Part};
 use crate::run::{self, Outcome, Run};
-use crate::snippet::plural;
 use crate::verifiers::summary;
 use anyhow::{Context, Result};
 use clap::Args;
@@ -163,12 +162,6 @@ fn conclude(run: &Run, output: &Output) -> Result<ExitCode> {
             writeln!(text, "{verdict} {} ({}){cause}", module.name, outcome.describe())?;
         }
     }
-    let total = |key| columns::named(key).over(&run.modules, run.speaks_ebb()).unwrap_or(0.0);
-    write!(text, "{}, {} lines of code", plural(run.modules.len(), "module"), total("loc"))?;
-    if run.verifier.is_some() {
-        let correct = run.modules.iter().filter(|module| module.outcome() == Some(Outcome::Correct)).count();
-        write!(text, ": {correct} as expected, in {:.2} s", total("seconds"))?;
-    }
-    print(&format!("{text}\nReport: {}\n", output.path(report::PAGE).display()))?;
+    print(&format!("{text}{}\nReport: {}\n", run.summary(), output.path(report::PAGE).display()))?;
     Ok(success_if(run.as_expected()))
 }

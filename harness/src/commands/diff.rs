@@ -48,7 +48,7 @@ impl Diff {
         );
         let diff = diff::Diff::between(&old, &new, &Memory::default(), &self.policy);
         print(&match self.format {
-            Format::Human => Templates::built_in()?.render("diff.txt", &diff)?,
+            Format::Human => diff.to_string(),
             Format::Markdown => Templates::built_in()?.render("diff.md", &diff)?,
             Format::Html => Templates::built_in()?.render("diff.html", &diff)?,
             Format::Json => serde_json::to_string_pretty(&diff)? + "\n",

@@ -2,8 +2,10 @@
 
 mod bench;
 mod check;
+mod compare;
 mod diff;
 mod measure;
+mod track;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
@@ -18,8 +20,14 @@ pub enum Command {
     Check(Box<check::Check>),
     /// Verify a corpus, and write its table and report
     Bench(Box<bench::Bench>),
+    /// Run one corpus under several strategies or verifiers
+    Compare(Box<compare::Compare>),
     /// Show what changed between two runs, and fail on a regression
     Diff(diff::Diff),
+    /// Run each commit of a range into the history, or bisect it
+    Track(Box<track::Track>),
+    /// Render the history as a report
+    History(track::History),
     /// Join the runs of `ebb bench --shard`
     Merge(bench::Merge),
     /// Render a stored run again, also with your own templates
@@ -44,6 +52,9 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Bench(command) => command.run(),
             Self::Diff(command) => command.run(),
+            Self::Compare(command) => command.run(),
+            Self::Track(command) => command.run(),
+            Self::History(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Report(command) => command.run(),
             Self::Strategies => {

@@ -17,6 +17,8 @@ pub struct Located {
     pub manifest: Manifest,
     /// The directory that the manifest lies in or stands for; absent for a built-in manifest.
     pub base: Option<PathBuf>,
+    /// Where the manifest is, or for a plain directory, would be.
+    pub file: Option<PathBuf>,
 }
 
 /// A directory of sources, which is removed with this value if it was made for it.
@@ -31,7 +33,7 @@ impl Located {
     pub fn find(named: Option<&Path>) -> Result<Self> {
         let named = named.unwrap_or(Path::new(DEFAULT));
         if let Some(text) = embedded::text(embedded::CORPUS, &format!("{}.yaml", named.display())) {
-            return Ok(Self { manifest: parse(text, named)?, base: None });
+            return Ok(Self { manifest: parse(text, named)?, base: None, file: None });
         }
         let Ok(path) = named.canonicalize() else {
             let built_in = embedded::yaml_names(embedded::CORPUS).join(", ");
@@ -51,7 +53,8 @@ impl Located {
             let stem = if path.is_dir() { path.file_name() } else { path.file_stem() };
             manifest.name = stem.unwrap_or_default().to_string_lossy().into_owned();
         }
-        Ok(Self { manifest, base: Some(base.to_owned()) })
+        let file = if path.is_dir() { file.file_name() } else { path.file_name() }.map(|name| base.join(name));
+        Ok(Self { manifest, base: Some(base.to_owned()), file })
     }
 
     /// Brings the sources. `replacement` is a directory or repository to use in place of the manifest's.

@@ -3,6 +3,7 @@
 pub mod location;
 pub mod manifest;
 
+use crate::diff::Sketch;
 use crate::options::CheckOptions;
 use crate::output::digest;
 use crate::run::{CorpusFacts, Expectation, Module};
@@ -11,7 +12,7 @@ use anyhow::{Context, Result, ensure};
 use ebb_verifier::Verdict;
 use location::Root;
 use manifest::{Entry, Group, Manifest, Pattern};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 /// Larger files are not counted, and left to the verifier to refuse.
@@ -137,9 +138,8 @@ impl Corpus {
 
         let implied = entry.kind.map(|kind| kind.verdict()).or(entry.line.map(|_| Verdict::Unsafe));
         let verdict = entry.expect.or(implied).or(group.expect).unwrap_or(Verdict::Safe);
-        let own_name = name.rsplit('.').next().unwrap_or_default();
-        let nameless = String::from_utf8_lossy(&bytes).replace(&name, "").replace(own_name, "");
         Ok(Module {
+            sketch: Sketch::of(&String::from_utf8_lossy(&bytes), &name),
             name: entry.name.clone().unwrap_or(name),
             group: group.name.clone(),
             path: path.display().to_string(),
@@ -147,10 +147,9 @@ impl Corpus {
             directory: self.relative(&directory),
             options,
             hash: digest(&bytes),
-            nameless_hash: digest(nameless.as_bytes()),
             expected: Expectation { verdict, kind: entry.kind, line: entry.line },
             counts: self.manifest.counting.count(&file, &bytes),
-            reference: entry.reference.iter().map(|(key, &value)| (key.0.clone(), value)).collect::<BTreeMap<_, _>>(),
+            reference: entry.reference.iter().map(|(key, &value)| (key.0.clone(), value)).collect(),
             findings: None,
             without_trust_lazy: None,
             samples: Vec::new(),

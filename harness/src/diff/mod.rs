@@ -1,5 +1,6 @@
 //! What changed between two runs, and whether it is a regression.
 
+mod pairing;
 mod proofs;
 mod timing;
 
@@ -8,8 +9,10 @@ use crate::report::{columns, view};
 use crate::run::{Module, Outcome, Run};
 use crate::snippet::plural;
 use clap::{Args, ValueEnum};
+use pairing::Pairing;
+pub use pairing::Sketch;
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 const FORMAT_VERSION: u32 = 1;
 const TOTALS: &[&str] =
@@ -59,6 +62,8 @@ pub enum Direction {
 pub struct Change {
     /// Empty for a change in the total.
     pub module: String,
+    /// Its name in the old run, which differs after a renaming.
+    pub old_module: String,
     pub category: Category,
     pub direction: Direction,
     pub regression: bool,
@@ -76,6 +81,12 @@ pub struct Thresholds {
 impl Default for Thresholds {
     fn default() -> Self {
         Self { time_percent: 40.0, time_seconds: 0.02, resources_percent: 2.0 }
+    }
+}
+
+impl Thresholds {
+    pub fn is_slowdown(&self, from_seconds: f64, to_seconds: f64) -> bool {
+        to_seconds > from_seconds * (1.0 + self.time_percent / 100.0) && to_seconds - from_seconds > self.time_seconds
     }
 }
 
@@ -158,16 +169,20 @@ impl Policy {
 impl Diff {
     pub fn between(old: &Run, new: &Run, memory: &Memory, policy: &Policy) -> Self {
         let thresholds = policy.thresholds(new);
-        let (pairs, removed, added) = pair_up(old, new);
+        let Pairing { pairs, removed, added } = Pairing::new(&old.modules, &new.modules);
+        let corpus: HashSet<&str> = old.modules.iter().chain(&new.modules).map(|module| module.name.as_str()).collect();
         let mut changes = Vec::new();
-        let mut note =
-            |module: &Module, found: Vec<Finding>| changes.extend(found.into_iter().map(|it| it.of(&module.name)));
         for &(before, after) in &pairs {
-            note(after, proofs::changes(before, after, memory.0.get(&before.name)));
-            note(after, timing::resources(before, after, thresholds).into_iter().collect());
+            let found = proofs::changes(before, after, memory.0.get(&before.name), &corpus);
+            let found = found.into_iter().chain(timing::resources(before, after, thresholds));
+            changes.extend(found.map(|finding| finding.of(&before.name, &after.name)));
         }
-        removed.iter().for_each(|module| note(module, vec![Finding::worse(Category::Removed, "is gone".to_owned())]));
-        added.iter().for_each(|module| note(module, proofs::of_added(module)));
+        for Module { name, .. } in removed {
+            changes.push(Finding::worse(Category::Removed, "is gone".to_owned()).of(name, name));
+        }
+        for module in added {
+            changes.extend(proofs::of_added(module).into_iter().map(|finding| finding.of(&module.name, &module.name)));
+        }
 
         let mut warnings = unfairness(old, new);
         let timed: Vec<_> = pairs.into_iter().filter(|(before, after)| timing::comparable(before, after)).collect();
@@ -200,10 +215,27 @@ impl Diff {
     }
 }
 
+impl std::fmt::Display for Diff {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.warnings.iter().try_for_each(|warning| writeln!(formatter, "note: {warning}"))?;
+        self.changes.iter().try_for_each(|change| writeln!(formatter, "{change}"))?;
+        for total in self.totals.iter().filter(|total| total.old_text != total.new_text) {
+            writeln!(formatter, "{:10} {}: {} → {}", "total", total.heading, total.old_text, total.new_text)?;
+        }
+        writeln!(formatter, "{}", self.summary)
+    }
+}
+
 impl std::fmt::Display for Change {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let judgement = match self.direction {
+            _ if self.regression => "REGRESSION",
+            Direction::Worse => "worse",
+            Direction::Better => "better",
+            Direction::Neutral => "",
+        };
         let module = if self.module.is_empty() { "all modules" } else { &self.module };
-        write!(formatter, "{:10}{module}: {}", spelling(&self.category), self.message)
+        write!(formatter, "{judgement:10} {module}: {} [{}]", self.message, spelling(&self.category))
     }
 }
 
@@ -215,27 +247,17 @@ impl Finding {
         Self(category, Direction::Worse, message)
     }
 
-    fn of(self, module: &str) -> Change {
+    fn of(self, old_module: &str, module: &str) -> Change {
         let Self(category, direction, message) = self;
-        Change { module: module.to_owned(), category, direction, regression: false, message }
+        Change {
+            module: module.to_owned(),
+            old_module: old_module.to_owned(),
+            category,
+            direction,
+            regression: false,
+            message,
+        }
     }
-}
-
-type Pair<'a> = (&'a Module, &'a Module);
-
-/// Matches modules by name, then by path, then by content. Returns the pairs, the removed and the added.
-fn pair_up<'a>(old: &'a Run, new: &'a Run) -> (Vec<Pair<'a>>, Vec<&'a Module>, Vec<&'a Module>) {
-    let (mut removed, mut added): (Vec<_>, Vec<_>) = (old.modules.iter().collect(), new.modules.iter().collect());
-    let mut pairs = Vec::new();
-    let keys: [fn(&Module) -> &str; 3] = [|it| &it.name, |it| &it.path, |it| &it.nameless_hash];
-    for key in keys {
-        let mut candidates: HashMap<&str, &Module> = removed.iter().map(|&module| (key(module), module)).collect();
-        added.retain(|&after| candidates.remove(key(after)).map(|before| pairs.push((before, after))).is_none());
-        let matched: std::collections::HashSet<&str> = pairs.iter().map(|(before, _)| before.name.as_str()).collect();
-        removed.retain(|module| !matched.contains(module.name.as_str()));
-    }
-    pairs.sort_by_key(|(_, after)| after.position);
-    (pairs, removed, added)
 }
 
 fn unfairness(old: &Run, new: &Run) -> Vec<String> {

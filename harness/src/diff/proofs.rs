@@ -7,6 +7,7 @@ use crate::native::spelling;
 use crate::run::{Module, Outcome};
 use crate::verifiers::{Findings, summary};
 use ebb_verifier::{ProvedBy, Recursive, Status, Trusted, Verdict};
+use std::collections::{BTreeMap, HashSet};
 
 /// Trusted entries that nearly every module has.
 const ROUTINE: &[&str] = &["module", "flag", "logic"];
@@ -16,8 +17,9 @@ pub fn is_legible(module: &Module) -> bool {
     module.findings.as_ref().is_none_or(Findings::is_complete)
 }
 
-/// `remembered` is the module's last legible state, which stands in for an `old` that is not.
-pub fn changes(old: &Module, new: &Module, remembered: Option<&Module>) -> Vec<Finding> {
+/// `remembered` is the module's last legible state, which stands in for an `old` that is not. An import of
+/// a module of the `corpus` is no new trust, since that module has its own verdict.
+pub fn changes(old: &Module, new: &Module, remembered: Option<&Module>, corpus: &HashSet<&str>) -> Vec<Finding> {
     let mut found = Vec::new();
     if (&old.name, &old.path) != (&new.name, &new.path) {
         let former = if old.name == new.name { &old.path } else { &old.name };
@@ -45,7 +47,9 @@ pub fn changes(old: &Module, new: &Module, remembered: Option<&Module>) -> Vec<F
         if let Some((before, after)) = old.findings.as_ref().zip(new.findings.as_ref()) {
             found.extend(binders(before, after));
             found.extend(faults(before, after).filter(|_| !is_correct(new)));
-            found.extend(trusted(&before.trusted, &after.trusted));
+            let outside = |entry: &&Trusted| entry.kind != "module" || !corpus.contains(entry.name.as_str());
+            let [was, is] = [before, after].map(|it| it.trusted.iter().filter(outside).cloned().collect::<Vec<_>>());
+            found.extend(trusted(&was, &is));
         }
     }
     found
@@ -152,21 +156,24 @@ fn trusted(old: &[Trusted], new: &[Trusted]) -> Vec<Finding> {
     let key = |entry: &Trusted| (entry.kind.clone(), entry.name.clone());
     let (mut fresh, mut gone) = (surplus(new, old, key), surplus(old, new, key));
     // An entry that keeps its kind and its line under another name was only renamed.
+    let mut found = Vec::new();
     fresh.retain(|entry| {
         let renamed = gone.iter().position(|it| it.line.is_some() && (&it.kind, it.line) == (&entry.kind, entry.line));
-        renamed.map(|index| gone.remove(index)).is_none()
+        let message = renamed.map(|index| format!("the trusted {} {} was {}", entry.kind, entry.name, gone.remove(index).name));
+        found.extend(message.map(|message| Finding(Category::Renamed, Neutral, message)));
+        renamed.is_none()
     });
     let describe = |direction, verb: &str, entries: Vec<&Trusted>| {
         let names: Vec<_> = entries.iter().map(|entry| format!("{} {}", entry.kind, entry.name)).collect();
         (!names.is_empty())
             .then(|| Finding(Category::Trusted, direction, format!("{verb} trusts {}", names.join(", "))))
     };
-    [describe(Worse, "now", fresh), describe(Better, "no longer", gone)].into_iter().flatten().collect()
+    found.into_iter().chain(describe(Worse, "now", fresh)).chain(describe(Better, "no longer", gone)).collect()
 }
 
 /// The items of `these` that are left when each of `those` cancels one with its key.
 fn surplus<'a, T, Key: Ord>(these: &'a [T], those: &[T], key: impl Fn(&T) -> Key) -> Vec<&'a T> {
-    let mut credit = std::collections::BTreeMap::<Key, usize>::new();
+    let mut credit = BTreeMap::<Key, usize>::new();
     those.iter().for_each(|item| *credit.entry(key(item)).or_default() += 1);
     let cancelled = |item: &&T| credit.get_mut(&key(item)).filter(|left| **left > 0).map(|left| *left -= 1).is_none();
     these.iter().filter(cancelled).collect()

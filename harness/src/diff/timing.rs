@@ -1,6 +1,7 @@
 //! Changes in cost. Z3's counts repeat exactly; time does not, and counts only with evidence.
 
-use super::{Category, Change, Direction, Finding, Pair, Thresholds, is_correct};
+use super::pairing::Pair;
+use super::{Category, Change, Direction, Finding, Thresholds, is_correct};
 use crate::process::Usage;
 use crate::run::{Module, Run};
 use crate::statistics::{FEWEST_SAMPLES, geometric_mean, least, lies_above, median};
@@ -44,7 +45,7 @@ pub fn resources(old: &Module, new: &Module, thresholds: Thresholds) -> Option<F
 
 /// Each module, and their total, in which many small slowdowns add up.
 pub fn changes(pairs: &[Pair], thresholds: Thresholds, cores: usize) -> Vec<Change> {
-    let judge = |name: &str, old: &[Usage], new: &[Usage]| {
+    let judge = |names: [&str; 2], old: &[Usage], new: &[Usage]| {
         let direction = match () {
             () if is_slower(new, old, thresholds, cores) => Direction::Worse,
             () if is_slower(old, new, thresholds, cores) => Direction::Better,
@@ -55,14 +56,14 @@ pub fn changes(pairs: &[Pair], thresholds: Thresholds, cores: usize) -> Vec<Chan
         let rule = format!("beyond the spread of the repeats, {time_percent}% and {time_seconds} s");
         Some(
             Finding(Category::Time, direction, format!("{was:.3} s → {is:.3} s, {:.2} times ({rule})", is / was))
-                .of(name),
+                .of(names[0], names[1]),
         )
     };
     let (old, new): (Vec<&Module>, Vec<&Module>) = pairs.iter().copied().unzip();
-    let total = judge("", &rounds(&old), &rounds(&new)).filter(|_| pairs.len() > 1);
+    let total = judge(["", ""], &rounds(&old), &rounds(&new)).filter(|_| pairs.len() > 1);
     total
         .into_iter()
-        .chain(pairs.iter().filter_map(|(old, new)| judge(&new.name, &old.samples, &new.samples)))
+        .chain(pairs.iter().filter_map(|(old, new)| judge([&old.name, &new.name], &old.samples, &new.samples)))
         .collect()
 }
 
@@ -70,9 +71,7 @@ pub fn changes(pairs: &[Pair], thresholds: Thresholds, cores: usize) -> Vec<Chan
 fn is_slower(slow: &[Usage], fast: &[Usage], thresholds: Thresholds, cores: usize) -> bool {
     let exceeds = |slow: &[f64], fast: &[f64]| {
         let beyond = |summary: fn(&[f64]) -> Option<f64>| {
-            summary(slow).zip(summary(fast)).is_some_and(|(slow, fast)| {
-                slow > fast * (1.0 + thresholds.time_percent / 100.0) && slow - fast > thresholds.time_seconds
-            })
+            summary(fast).zip(summary(slow)).is_some_and(|(fast, slow)| thresholds.is_slowdown(fast, slow))
         };
         lies_above(slow, fast) && beyond(median) && beyond(least)
     };

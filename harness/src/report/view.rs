@@ -3,7 +3,7 @@
 use super::columns::{self, Column};
 use super::percent;
 use crate::native::spelling;
-use crate::run::{Module, Outcome, Run};
+use crate::run::{Machine, Module, Outcome, Run, Settings};
 use crate::snippet::{plural, trusted_by_kind};
 use crate::statistics::greatest;
 use ebb_verifier::Verdict;
@@ -45,7 +45,7 @@ pub fn of_run(run: &Run) -> Value {
         "run": run,
         "summary": {
             "modules": run.modules.len(),
-            "correct": with_outcome(Outcome::Correct).count(),
+            "correct": run.correct(),
             "failed": run.modules.iter().filter(|it| it.outcome().is_some_and(is_failure)).count(),
             "unanswered": with_outcome(Outcome::Unanswered).count(),
             "wrongly_safe": with_outcome(Outcome::WronglySafe).map(|module| &module.name).collect::<Vec<_>>(),
@@ -88,22 +88,26 @@ pub fn stage_seconds(module: &Module, stage: &str) -> Option<f64> {
 
 /// What a reader needs to repeat the run, as labels and values.
 pub fn provenance(run: &Run) -> Vec<(&'static str, String)> {
-    let settings = &run.settings;
     let source = [run.corpus.url.as_deref(), run.corpus.commit.as_deref()];
-    let facts = [
+    let subject = [
         ("Source", source.into_iter().flatten().collect::<Vec<_>>().join(" at ")),
-        ("Only", settings.only.join(", ")),
         ("Shard", run.shard.as_ref().map(|it| format!("{}/{}", it.part.index, it.part.count)).unwrap_or_default()),
         ("Counting", spelling(&run.corpus.counting)),
         ("Verifier", run.verifier.as_ref().map_or("none".to_owned(), |verifier| verifier.label())),
+    ];
+    let occasion = [("Started", run.started.clone()), ("Harness", format!("ebb {}", run.ebb))];
+    let facts = subject.into_iter().chain(method(&run.settings, &run.machine)).chain(occasion);
+    facts.filter(|(_, value)| !value.is_empty()).collect()
+}
+
+pub fn method(settings: &Settings, machine: &Machine) -> [(&'static str, String); 5] {
+    [
+        ("Only", settings.only.join(", ")),
         ("Flags", settings.options.flags().join(" ")),
         ("Limits", format!("{} s and {} MB a module", settings.limits.seconds, settings.limits.memory_mb)),
-        ("Method", format!("{}, {}, no cache", plural(settings.repeat, "round"), plural(settings.jobs, "job"))),
-        ("Machine", run.machine.to_string()),
-        ("Started", run.started.clone()),
-        ("Harness", format!("ebb {}", run.ebb)),
-    ];
-    facts.into_iter().filter(|(_, value)| !value.is_empty()).collect()
+        ("Timing", format!("{}, {}, no cache", plural(settings.repeat, "round"), plural(settings.jobs, "job"))),
+        ("Machine", machine.to_string()),
+    ]
 }
 
 fn is_failure(outcome: Outcome) -> bool {

@@ -7,9 +7,10 @@ pub mod shard;
 
 use crate::corpus::manifest::Reference;
 use crate::count::{Counting, Counts};
-use crate::diff::Thresholds;
+use crate::diff::{Sketch, Thresholds};
 use crate::options::CheckOptions;
 use crate::process::{Limits, Usage};
+use crate::snippet::plural;
 use crate::statistics::median;
 use crate::verifiers::{self, Findings, Identity};
 use anyhow::{Context, Result, bail, ensure};
@@ -73,8 +74,7 @@ pub struct Module {
     pub directory: PathBuf,
     pub options: CheckOptions,
     pub hash: String,
-    /// Of the source without the module's name, which a renaming keeps.
-    pub nameless_hash: String,
+    pub sketch: Sketch,
     pub expected: Expectation,
     pub counts: Counts,
     /// Figures from elsewhere, by column.
@@ -134,6 +134,21 @@ impl Run {
 
     pub fn as_expected(&self) -> bool {
         self.modules.iter().all(|module| module.outcome().is_none_or(|outcome| outcome == Outcome::Correct))
+    }
+
+    pub fn summary(&self) -> String {
+        let loc: u64 = self.modules.iter().map(|module| u64::from(module.counts.loc)).sum();
+        let size = format!("{}, {loc} lines of code", plural(self.modules.len(), "module"));
+        let seconds = self.modules.iter().filter_map(Module::seconds).fold(0.0, |sum, seconds| sum + seconds);
+        match self.verifier {
+            Some(_) => format!("{size}, {} as expected, {seconds:.2} s", self.correct()),
+            None => size,
+        }
+    }
+
+    /// How many modules have their expected verdict.
+    pub fn correct(&self) -> usize {
+        self.modules.iter().filter(|module| module.outcome() == Some(Outcome::Correct)).count()
     }
 
     pub fn speaks_ebb(&self) -> bool {

@@ -19,7 +19,7 @@ const PLACEHOLDERS: &[&str] = &["file", "root", "scratch", "here", "options", "i
 pub struct Description {
     #[serde(default, rename = "version")]
     _version: yaml::FirstVersion,
-    name: String,
+    pub name: String,
     /// The program and its arguments; no shell reads them.
     command: Vec<String>,
     version_arguments: Option<Vec<String>>,
@@ -130,11 +130,11 @@ impl Described {
                 None => (Kind::Internal, format!("exited with {code} and no verdict to match")),
             },
         };
-        let last_words = finished.stderr.lines().rev().filter(|line| !line.trim().is_empty()).take(5);
-        let mut lines: Vec<String> = last_words.map(|line| line.chars().take(300).collect()).collect();
-        lines.push(format!("the verifier {message}"));
-        lines.reverse();
-        Findings::failure(&task.file, kind, lines.join("\n"))
+        Findings::failure(
+            &task.file,
+            kind,
+            format!("the verifier {message}\n{}", finished.last_words()).trim_end().to_owned(),
+        )
     }
 }
 

@@ -6,7 +6,7 @@ mod reading;
 use crate::options::CheckOptions;
 use crate::process::{Limits, Usage};
 use anyhow::Result;
-pub use described::Described;
+pub use described::{Described, Description};
 use ebb_verifier::{Diagnostic, Kind, Recursive, Report, Severity, Stats, Trusted, Verdict};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};

@@ -1,0 +1,38 @@
+use crate::sandbox::{FIXTURES, Sandbox};
+
+#[test]
+fn each_strategy_runs_with_and_without_hints() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", "-- loop: easy paper auto\n-- loop: helped hint auto").module("B", "-- loop: hard hint");
+    let compare = ["compare", "src", "--strategies", "paper,auto", &format!("--verifiers=ebb={FIXTURES}/mock")];
+    sandbox.ebb(&compare).exits(0);
+    assert!(sandbox.read("ebb-compare/compare.csv").starts_with("module,name,line,strategy,hints,status,metric,"));
+    let rows = sandbox.cells("ebb-compare/compare.csv", &["name", "strategy", "hints", "status", "metric"]);
+    let helped = [
+        "paper with proved [hinted]",
+        "paper without unproved ",
+        "auto with proved [hinted]",
+        "auto without proved [auto]",
+    ];
+    assert_eq!(rows.iter().filter_map(|row| row.strip_prefix("helped ")).collect::<Vec<_>>(), helped);
+
+    let page = sandbox.read("ebb-compare/report.html");
+    assert!(page.contains("<b>66.7%</b>proved without hints") && page.contains("<b>100.0%</b>proved with hints"));
+    assert_eq!(page.matches("<dt>Unique wins</dt><dd><code>A.helped</code>").count(), 1);
+    assert_eq!(page.matches("<dt>Hints</dt><dd><code>A.helped</code>").count(), 1);
+    sandbox
+        .ebb(&["diff", "ebb-compare/runs/auto-with-hints.json", "ebb-compare/runs/auto-without-hints.json"])
+        .exits(1)
+        .says("hard is no longer proved");
+    sandbox.ebb(&["compare", "src", "--strategies", "guess"]).exits(2).says("there is no strategy `guess`");
+}
+
+#[test]
+fn a_verifier_with_no_strategies_is_compared_by_its_verdicts() {
+    let sandbox = Sandbox::new();
+    let captures = format!("{FIXTURES}/liquidhaskell");
+    let verifiers = format!("--verifiers=ebb={FIXTURES}/mock,liquidhaskell={captures}/replay");
+    let compared = sandbox.ebb(&["compare", &captures, "--strategies=auto", "--hints=with", &verifiers]).exits(0);
+    compared.says("ebb auto, with hints: 8 modules").says("liquidhaskell, with hints: 8 modules");
+    assert_eq!(sandbox.read("ebb-compare/report.html").matches(r#"data-tags="differs""#).count(), 6);
+}

@@ -1,0 +1,10 @@
+//! Tests of the `ebb` binary, as a user runs it.
+
+mod bench;
+mod compare;
+mod diff;
+mod durability;
+mod history;
+mod manifests;
+mod sandbox;
+mod verifiers;
