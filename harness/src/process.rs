@@ -32,6 +32,12 @@ impl Default for Limits {
     }
 }
 
+impl std::fmt::Display for Limits {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{} s and {} MB a module", self.seconds, self.memory_mb)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Usage {
     pub seconds: f64,

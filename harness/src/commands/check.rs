@@ -5,6 +5,7 @@ use crate::cache::CacheFlags;
 use crate::native::{self, spelling};
 use crate::options::{self, CheckOptions};
 use crate::parallel;
+use crate::report::sarif;
 use crate::snippet::{self, Style, plural};
 use crate::sources::{self, SourceFile, Sources};
 use anyhow::{Result, ensure};
@@ -27,7 +28,7 @@ Examples:
   ebb check --ignore-hints --strategy linear Sort.hs";
 
 /// The files whose change may change a verdict.
-const WATCHED: &[&str] = &["hs", "lhs", "hs-boot", "spec", "hquals", "h", "inc", "cabal", "yaml", "project"];
+const WATCHED: &[&str] = &["hs", "lhs", "hs-boot", "spec", "hquals", "ebbi", "h", "inc", "cabal", "yaml", "project"];
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Args)]
@@ -61,6 +62,8 @@ enum Format {
     Human,
     /// One object a module, one a line
     Json,
+    /// One SARIF log of all the diagnostics
+    Sarif,
 }
 
 impl Check {
@@ -97,10 +100,15 @@ impl Check {
         let style = Style::of_standard_output();
         let threads = self.jobs.map_or_else(parallel::cores, NonZeroUsize::get);
         let mut tally: BTreeMap<Verdict, usize> = BTreeMap::new();
+        let mut diagnostics = Vec::new();
         let show = |report: Report| {
             *tally.entry(report.verdict).or_default() += 1;
             match self.format {
                 Format::Human => print(&snippet::render(&report, style)),
+                Format::Sarif => {
+                    diagnostics.extend(report.diagnostics);
+                    Ok(())
+                }
                 Format::Json => {
                     report.dumps.iter().for_each(|dump| eprintln!("{dump}"));
                     print(&(serde_json::to_string(&report)? + "\n"))
@@ -108,7 +116,9 @@ impl Check {
             }
         };
         parallel::in_order(files, threads, |file| self.check(file), show)?;
-        if self.format == Format::Human && files.len() > 1 {
+        if self.format == Format::Sarif {
+            print(&sarif::render("ebb", diagnostics.iter()))?;
+        } else if self.format == Format::Human && files.len() > 1 {
             let counts: Vec<_> =
                 tally.iter().map(|(verdict, count)| format!("{count} {}", spelling(verdict))).collect();
             print(&format!("\n{}: {}\n", plural(files.len(), "module"), counts.join(", ")))?;

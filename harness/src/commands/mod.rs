@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod compare;
 mod diff;
+mod interfaces;
 mod measure;
 mod track;
 
@@ -32,6 +33,8 @@ pub enum Command {
     Merge(bench::Merge),
     /// Render a stored run again, also with your own templates
     Report(bench::Report),
+    /// Write the types of installed Haskell packages, so that modules which import them can be checked
+    Interfaces(interfaces::Interfaces),
     /// List the strategies that find termination metrics
     Strategies,
     /// Print a completion script for a shell
@@ -57,6 +60,7 @@ impl Command {
             Self::History(command) => command.run(),
             Self::Merge(command) => command.run(),
             Self::Report(command) => command.run(),
+            Self::Interfaces(command) => command.run(),
             Self::Strategies => {
                 let rows = ebb_verifier::strategies().into_iter().map(|(name, what)| format!("{name:15}{what}\n"));
                 print(&rows.collect::<String>()).map(|()| ExitCode::SUCCESS)

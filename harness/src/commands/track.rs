@@ -87,7 +87,7 @@ pub struct Track {
 
 /// What each commit supplies, and what stays the same.
 enum Subject {
-    Corpus(TrackedCorpus, Option<Described>),
+    Corpus(TrackedCorpus, Option<Box<Described>>),
     Verifier(TrackedVerifier, Corpus),
 }
 
@@ -132,7 +132,7 @@ impl Track {
                 work_tree.as_ref().zip(located.base.as_ref()).is_some_and(|(tree, base)| base.starts_with(tree));
             ensure!(inside, "{} is not in the tracked repository; name that with --repo", named.display());
         }
-        Ok(Subject::Corpus(TrackedCorpus { located, work_tree }, measure::verifier(&self.verifier)?))
+        Ok(Subject::Corpus(TrackedCorpus { located, work_tree }, measure::verifier(&self.verifier)?.map(Box::new)))
     }
 
     /// The first condition is the series' title.
@@ -237,7 +237,7 @@ impl Tracker<'_> {
         // The inner error is the commit's own fault and is recorded; the outer one stops the tracking.
         let outcome = match &self.subject {
             Subject::Corpus(tracked, verifier) => {
-                tracked.at(&tree, &commit.id).map(|it| verify(&it, verifier.as_ref()))
+                tracked.at(&tree, &commit.id).map(|it| verify(&it, verifier.as_deref()))
             }
             Subject::Verifier(tracked, corpus) => tracked.at(&tree, &commit.id).map(|it| verify(corpus, Some(&it))),
         };

@@ -261,18 +261,17 @@ impl Finding {
 }
 
 fn unfairness(old: &Run, new: &Run) -> Vec<String> {
-    let verifier = |run: &Run| run.verifier.as_ref().map_or("none".to_owned(), |verifier| verifier.name.clone());
-    let flags = |run: &Run| format!("[{}]", run.settings.options.flags().join(" "));
-    let limits = |run: &Run| format!("{} s and {} MB", run.settings.limits.seconds, run.settings.limits.memory_mb);
-    let aspects: [(&str, &dyn Fn(&Run) -> String); 5] = [
-        ("verifiers", &verifier),
-        ("flags", &flags),
-        ("limits", &limits),
-        ("counting rules", &|run| spelling(&run.corpus.counting)),
-        ("machines", &|run| run.machine.to_string()),
-    ];
-    let differing = aspects.into_iter().map(|(what, of)| (what, of(old), of(new))).filter(|(_, old, new)| old != new);
-    differing.map(|(what, old, new)| format!("The {what} differ: {old} before, {new} now.")).collect()
+    let aspects = |run: &Run| {
+        [
+            ("verifiers", run.verifier.as_ref().map_or("none".to_owned(), |verifier| verifier.name.clone())),
+            ("flags", format!("[{}]", run.settings.options.flags().join(" "))),
+            ("limits", run.settings.limits.to_string()),
+            ("counting rules", spelling(&run.corpus.counting)),
+            ("machines", run.machine.to_string()),
+        ]
+    };
+    let differing = aspects(old).into_iter().zip(aspects(new)).filter(|(old, new)| old != new);
+    differing.map(|((what, old), (_, new))| format!("The {what} differ: {old} before, {new} now.")).collect()
 }
 
 fn total(key: &str, old: &Run, new: &Run) -> Total {

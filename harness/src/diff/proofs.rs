@@ -159,7 +159,8 @@ fn trusted(old: &[Trusted], new: &[Trusted]) -> Vec<Finding> {
     let mut found = Vec::new();
     fresh.retain(|entry| {
         let renamed = gone.iter().position(|it| it.line.is_some() && (&it.kind, it.line) == (&entry.kind, entry.line));
-        let message = renamed.map(|index| format!("the trusted {} {} was {}", entry.kind, entry.name, gone.remove(index).name));
+        let message =
+            renamed.map(|index| format!("the trusted {} {} was {}", entry.kind, entry.name, gone.remove(index).name));
         found.extend(message.map(|message| Finding(Category::Renamed, Neutral, message)));
         renamed.is_none()
     });

@@ -104,7 +104,7 @@ pub fn method(settings: &Settings, machine: &Machine) -> [(&'static str, String)
     [
         ("Only", settings.only.join(", ")),
         ("Flags", settings.options.flags().join(" ")),
-        ("Limits", format!("{} s and {} MB a module", settings.limits.seconds, settings.limits.memory_mb)),
+        ("Limits", settings.limits.to_string()),
         ("Timing", format!("{}, {}, no cache", plural(settings.repeat, "round"), plural(settings.jobs, "job"))),
         ("Machine", machine.to_string()),
     ]

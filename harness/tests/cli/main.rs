@@ -1,6 +1,7 @@
 //! Tests of the `ebb` binary, as a user runs it.
 
 mod bench;
+mod check;
 mod compare;
 mod diff;
 mod durability;

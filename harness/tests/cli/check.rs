@@ -1,0 +1,75 @@
+use crate::sandbox::{EBB, MOCK, Sandbox};
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+/// Each module's path and the options that its project gave it.
+fn project_options(sandbox: &Sandbox, directory: &str) -> Vec<String> {
+    sandbox.ebb(&["bench", directory, MOCK]).exits(0);
+    let describe = |module: &serde_json::Value| format!("{} {}", module["path"], module["options"]).replace('"', "");
+    sandbox.json("ebb-run/run.json")["modules"].as_array().unwrap().iter().map(describe).collect()
+}
+
+#[test]
+fn a_cabal_project_gives_directories_and_extensions() {
+    let sandbox = Sandbox::new();
+    sandbox.write("cabal.project", "packages: */*.cabal\n");
+    sandbox
+        .write("core/core.cabal", "library\n  hs-source-dirs: src\n  default-extensions: CPP\n  cpp-options: -DX=1\n");
+    sandbox.write("app/app.cabal", "executable app\n  main-is: Main.hs\ntest-suite spec\n  hs-source-dirs: test\n");
+    for file in ["core/src/Core.hs", "core/Setup.hs", "app/Main.hs", "app/Setup.hs", "app/test/Spec.hs"] {
+        sandbox.write(file, "");
+    }
+    let expected =
+        ["app/Main.hs {include:[app,core/src]}", "core/src/Core.hs {define:[X=1],extension:[CPP],include:[core/src]}"];
+    assert_eq!(project_options(&sandbox, "."), expected);
+    sandbox.ebb(&["check", "."]).says("skipping `test-suite spec`").says("2 modules");
+    assert_eq!(project_options(&sandbox, "app/test").len(), 1);
+}
+
+#[test]
+fn a_stack_project_gives_directories_and_extensions() {
+    let sandbox = Sandbox::new();
+    let package = "default-extensions: [LambdaCase]\nlibrary: {source-dirs: src, ghc-options: -Wall -XGADTs}\n\
+        executables: {tool: {main: Tool.hs, source-dirs: [app]}}\ntests: {spec: {source-dirs: test}}";
+    sandbox.write("stack.yaml", "packages: [.]").write("package.yaml", package);
+    for file in ["src/Lib.hs", "app/Tool.hs", "test/Spec.hs", ".stack-work/Paths.hs"] {
+        sandbox.write(file, "");
+    }
+    let expected = [
+        "app/Tool.hs {extension:[LambdaCase],include:[app,src]}",
+        "src/Lib.hs {extension:[LambdaCase,GADTs],include:[src]}",
+    ];
+    assert_eq!(project_options(&sandbox, "."), expected);
+    sandbox.write("package.yaml", "library: [").ebb(&["check", "."]).exits(2).says("package.yaml");
+}
+
+#[test]
+fn a_wrong_command_line_is_an_error() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", "").write("empty/notes.txt", "");
+    sandbox.ebb(&["check", "empty"]).exits(2).says("no Haskell module under empty");
+    sandbox.ebb(&["check", "src", "-i", "absent"]).exits(2).says("absent does not exist");
+    sandbox.ebb(&["check", "src", "--strategy", "guess"]).exits(2).says("there is no strategy `guess`");
+    sandbox.ebb(&["check", "src", "--timeout", "inf"]).exits(2).says("positive number of seconds");
+    sandbox.ebb(&["interfaces", "split", "--ghc", "./absent"]).exits(2).says("absent");
+}
+
+#[test]
+fn watching_checks_again_after_an_edit() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.module("A", "").command(EBB, &["check", "--watch", "--format=json", "src"]);
+    let mut watcher = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut lines = BufReader::new(watcher.stdout.take().unwrap()).lines().map_while(Result::ok);
+    let first = lines.next();
+    sandbox.module("B", "");
+    let again: Vec<_> = lines.take(2).collect();
+    watcher.kill().unwrap();
+    watcher.wait().unwrap();
+    assert!(first.unwrap().contains("src/A.hs"));
+    assert!(again[0].contains("src/A.hs") && again[1].contains("src/B.hs"), "{again:?}");
+}
+
+#[test]
+fn completions_know_the_commands_and_their_flags() {
+    Sandbox::new().ebb(&["completions", "bash"]).exits(0).says("track").says("--no-trust-lazy");
+}
