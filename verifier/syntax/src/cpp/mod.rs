@@ -175,7 +175,7 @@ impl Preprocessor<'_> {
                 conditional.active = !conditional.settled && (conditional.in_else || self.test("if", rest, span)?);
                 conditional.settled |= conditional.active;
             }
-            "endif" => drop(open.pop().ok_or_else(stray)?),
+            "endif" => _ = open.pop().ok_or_else(stray)?,
             "define" if active => self.macros.define(rest, span)?,
             "undef" if active => self.macros.undefine(first_word(rest).0),
             "include" if active => self.include(rest.trim(), span, input)?,

@@ -112,7 +112,8 @@ impl Parser<'_> {
 
     pub(super) fn starts_atomic_type(&self) -> bool {
         match self.peek() {
-            kind @ Kind::Var(_) => !kind.is("forall") && !(kind.is("via") && self.extensions.has("DerivingVia")),
+            kind if kind.is("via") => !self.extensions.has("DerivingVia"),
+            kind @ Kind::Var(_) => !kind.is("forall"),
             Kind::Con(_) | Kind::Literal(_) | Kind::Underscore => true,
             Kind::OpenParen | Kind::OpenBracket | Kind::OpenUnboxed => true,
             Kind::Tick => !matches!(self.peek_after(1), Kind::ConOperator(_)),

@@ -77,6 +77,10 @@ impl<'a> Source<'a> {
         let mut defaults = Extensions::default();
         settings.extensions.iter().for_each(|name| defaults.set(name));
         let mut text = Text::verbatim(&self.code(), self.file);
+        if text.as_str().trim().is_empty() && !self.text.trim().is_empty() {
+            let message = "this literate file has no code: no line starts with `>` or follows `\\begin{code}`";
+            return Err(Error::parse(text.span(0..0), message));
+        }
         let mut pragmas = pragmas::read(&text, defaults.clone());
         if pragmas.extensions.has("CPP") {
             let defines = settings.defines.iter().chain(&pragmas.defines);

@@ -83,6 +83,7 @@ impl<'a> Parser<'a> {
         let found = match &self.rest()[..self.token_length()] {
             "" if self.in_file => "the end of the file".to_owned(),
             "" => "the end of the annotation".to_owned(),
+            token if token.starts_with(char::is_control) => format!("{token:?}"),
             token => format!("`{}`", token.chars().take(40).collect::<String>()),
         };
         Error::parse(self.token_span(), format!("expected {what}, found {found}"))
@@ -270,7 +271,7 @@ impl<'a> Parser<'a> {
         if self.budget == 0 {
             return Err(Error::limit(
                 self.token_span(),
-                "this annotation is too ambiguous; write its values in braces",
+                "this annotation is too ambiguous: it was read too many times over",
             ));
         }
         Ok(())

@@ -88,6 +88,10 @@ impl Parser<'_> {
         if self.enclosed {
             return false;
         }
+        if self.budget == 0 {
+            // The annotation will be refused, so look no further.
+            return true;
+        }
         let starts_line = self.starts_line();
         (self.measure.is_some_and(|measure| starts_line || measure == self.word()) && self.starts_equation())
             || (starts_line && (self.keyword().is_some() || self.starts_signature()))

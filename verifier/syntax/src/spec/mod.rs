@@ -101,6 +101,7 @@ impl<'a> Parser<'a> {
         while result.is_ok() && !self.rest().is_empty() {
             result = self.item(annotations);
         }
+        self.check_budget()?;
         self.comment_error.take().map_or(result, Err)
     }
 }

@@ -52,6 +52,15 @@ fn literate_files_keep_lines_and_columns() {
 }
 
 #[test]
+fn a_literate_file_needs_code() {
+    assert_error(
+        parse_file("A.lhs", b"x = 1", &Settings::default(), &[]),
+        Parse,
+        "1:1: this literate file has no code",
+    );
+}
+
+#[test]
 fn the_outline_counts_code_and_lists_comments() {
     let text = "{-# LANGUAGE CPP #-}\n-- one\nmodule {- two -} A.B where\n\n#if X\n{-@ f ::\n T @-}\nf = \"--\\\n \\{-\" -- {- three\n#endif\n\"open\n";
     let source = Source { file: FILE, path: Path::new("A.hs"), text };

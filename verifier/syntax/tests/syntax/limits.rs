@@ -78,6 +78,8 @@ fn annotations_that_multiply() {
     );
     let ambiguous = format!("{{-@ f :: T {}a + ,{} @-}}", "(".repeat(240), ")".repeat(240));
     assert!(parse(&ambiguous).unwrap_err().message.contains("too ambiguous"));
+    let ambiguous = format!("{{-@ measure m :: T{} @-}}", " m A".repeat(2000));
+    assert!(parse(&ambiguous).unwrap_err().message.contains("too ambiguous"));
 }
 
 #[test]
