@@ -1,0 +1,211 @@
+//! Top-level definitions, instances and invariants.
+
+use super::globals::without_result;
+use super::obligation::{Blame, Purpose, Reason};
+use super::template::Style;
+use super::{Generator, Goal, Value};
+use crate::rtype::RType;
+use crate::specs::{Provenance, Spec};
+use crate::uses::Uses;
+use ebb_haskell::Era;
+use ebb_haskell::core::{Definition, Expr, ExprKind, Owner};
+use ebb_haskell::program::{GlobalId, InstanceId, Role};
+use ebb_haskell::types::{Substitution, Type};
+use ebb_logic::{NodeId, NodeKind, Term};
+use ebb_termination::Binder;
+
+impl<'p> Generator<'_, 'p> {
+    pub(super) fn module(&mut self) {
+        let definitions = &self.program.code().definitions;
+        let uses = Uses::of(self.program, self.specs);
+        for (index, definition) in definitions.iter().enumerate() {
+            if let Owner::Value(global) = definition.owner {
+                let ty = self.top_signature(global, definition, uses.is_called(index));
+                self.tops.insert(global, ty);
+            }
+        }
+        for (index, definition) in definitions.iter().enumerate() {
+            self.top_level(|this| {
+                uses.constants_before(index, &this.specs.constants.clone()).for_each(|constant| this.assume_constant(constant));
+                this.offer_constants(uses.globals(index));
+                this.definition(definition);
+            });
+        }
+        let declared = &self.program.module(self.program.root()).declared;
+        declared.globals.iter().for_each(|&global| self.top_level(|this| this.selector(global)));
+        declared.instances.iter().for_each(|&instance| self.top_level(|this| this.absent_methods(instance)));
+        self.top_level(Self::invariants);
+    }
+
+    fn top_level(&mut self, work: impl FnOnce(&mut Self)) {
+        self.at = NodeId::ROOT;
+        self.at = self.add(NodeKind::Assume(Term::bool(true)));
+        self.has_deferred = false;
+        self.branch(work);
+    }
+
+    /// `is_called` says that all its calls are in view, or will be taken to be.
+    fn top_signature(&mut self, global: GlobalId, definition: &Definition, is_called: bool) -> RType {
+        let (binder, ty) = (Binder::Top(definition.owner), definition.scheme.clone().into_type());
+        if let Some(spec) = self.specs.signatures(global).first() {
+            return spec.ty.clone();
+        }
+        if self.specs.attached(binder).ignored.is_some() {
+            return RType::trivial(&ty);
+        }
+        let is_exported = self.program.is_exported(global);
+        let is_open = !is_called || is_exported && self.specs.settings.era == Era::Modern;
+        if is_exported && !is_open && matches!(definition.scheme.body, Type::Function(..)) {
+            let name = self.program.global(global).origin.name;
+            self.specs.trust("inferred", format!("{name} is given only such arguments as this module gives it"), Some(definition.span));
+        }
+        self.styled_template(&ty, Style { is_open, is_recursive: self.analysis.group(binder).is_some() })
+    }
+
+    /// Assumes the spec of a top-level value that refinements mention.
+    fn assume_constant(&mut self, constant: GlobalId) {
+        let ty = self.program.global(constant).scheme.body.clone();
+        let declared = self.global_type(constant, &ty, &[]);
+        let declared = self.skolemise(&declared, &ty);
+        let is_serious = self.taint.has_binder(Binder::Top(Owner::Value(constant))) || !self.specs.settings.trust_lazy && self.specs.is_marked_lazy(constant) && !self.tops.contains_key(&constant);
+        let declared = if is_serious { self.weaken(&declared, None) } else { declared };
+        let term = Term::var(self.specs.theory.constant(constant));
+        let value = self.adopt(term, &declared);
+        self.offer(&value);
+    }
+
+    fn offer_constants(&mut self, globals: &[GlobalId]) {
+        for &global in globals {
+            let declared = self.program.global(global);
+            let is_constant = declared.scheme.variables.is_empty() && matches!(declared.scheme.body, Type::Apply(..));
+            if is_constant && self.specs.theory.library_name(declared.origin).is_none() {
+                let term = Term::var(self.specs.theory.constant(global));
+                self.offer(&Value::new(term, &RType::trivial(&declared.scheme.body)));
+            }
+        }
+    }
+
+    fn definition(&mut self, definition: &'p Definition) {
+        let binder = Binder::Top(definition.owner);
+        let plain = RType::trivial(&definition.scheme.body);
+        match definition.owner {
+            Owner::Value(global) => {
+                let (ty, spec) = (self.tops[&global].clone(), self.specs.signatures(global).first().cloned());
+                self.ask_if_vacuous(binder, &ty, definition);
+                self.check_binder(binder, &definition.body, &ty, spec.as_ref());
+            }
+            Owner::DefaultMethod(method) => {
+                let ty = self.class_spec(method).map_or(plain, |spec| self.skolemise(&spec.ty, &definition.scheme.body));
+                self.check_binder(binder, &definition.body, &ty, None);
+            }
+            Owner::InstanceMethod(instance, method) => {
+                let of_class = self.class_spec(method).map_or(plain, |spec| self.skolemise(&spec.ty, &definition.scheme.body));
+                let Some(own) = self.specs.instance_signature(instance, method) else {
+                    return self.check_binder(binder, &definition.body, &of_class, None);
+                };
+                let ty = self.skolemise(&own.ty, &definition.scheme.body);
+                if self.class_spec(method).is_some() {
+                    self.inside(binder, |this| this.subtype(&ty, &of_class, Blame { span: own.span, reason: Reason::ClassSpec }));
+                } else if !ty.spine().0.iter().all(|arrow| arrow.parameter.is_trivial()) {
+                    let name = self.program.global(method).origin.name;
+                    self.specs.trust("assume", format!("generic callers of {name} meet this instance's precondition"), Some(own.span));
+                }
+                self.check_binder(binder, &definition.body, &ty, Some(&Spec { instance: Substitution::default(), ..own }));
+            }
+        }
+    }
+
+    /// The spec that each instance of the method must meet.
+    fn class_spec(&mut self, method: GlobalId) -> Option<Spec<'p>> {
+        let signatures = self.specs.signatures(method);
+        signatures.first().filter(|spec| spec.provenance <= Provenance::Import && !spec.assumed).cloned()
+    }
+
+    /// Checks a definition, top-level or local, against its signature.
+    pub(super) fn check_binder(&mut self, binder: Binder, body: &'p Expr, signature: &RType, spec: Option<&Spec<'p>>) {
+        let name = crate::binders::name_of(self.program, binder);
+        if let Some(span) = self.specs.attached(binder).ignored {
+            return self.specs.trust("unchecked", name, Some(span));
+        }
+        let is_assumed = spec.is_some_and(|spec| spec.assumed);
+        if is_assumed && self.is_stub(body) {
+            return;
+        }
+        let outer = self.instance.clone();
+        for (&variable, ty) in spec.iter().flat_map(|spec| &spec.instance) {
+            self.instance.insert(variable, ty.clone());
+        }
+        let ty = if is_assumed { without_result(signature.body()) } else { signature.body().clone() };
+        let goal = self.goal_for(&ty, self.taint.has_binder(binder) && !matches!(binder, Binder::Top(Owner::InstanceMethod(..) | Owner::DefaultMethod(_))), Reason::Result);
+        self.inside(binder, |this| this.branch(|this| this.check_member(binder, body, goal, spec)));
+        self.instance = outer;
+    }
+
+    fn is_stub(&self, body: &Expr) -> bool {
+        match &body.kind {
+            ExprKind::Lambda(_, inner) | ExprKind::Let(_, inner) => self.is_stub(inner),
+            _ => self.is_failure(crate::walk::head_of(body)),
+        }
+    }
+
+    fn ask_if_vacuous(&mut self, binder: Binder, ty: &RType, definition: &'p Definition) {
+        let (arrows, _) = ty.spine();
+        if arrows.iter().all(|arrow| arrow.parameter.refinement.is_true()) || self.is_stub(&definition.body) {
+            return;
+        }
+        self.inside(binder, |this| {
+            this.branch(|this| {
+                let mut goal = Goal::new(ty.body().clone(), Reason::Result);
+                while let Some((_, rest)) = this.enter_function(&goal, definition.span) {
+                    goal = rest;
+                }
+                this.ask(Term::bool(false), Purpose::Vacuous, definition.span);
+            });
+        });
+    }
+
+    /// Proves the signature of a record selector.
+    fn selector(&mut self, global: GlobalId) {
+        let declared = self.program.global(global);
+        let Role::Selector(tycon) = declared.role else { return };
+        let Some(spec) = self.specs.signatures(global).first().filter(|spec| !spec.assumed).cloned() else { return };
+        let Some((record, goal)) = self.enter_function(&Goal::new(spec.ty.body().clone(), Reason::Result), spec.span) else { return };
+        for (constructor, index) in self.specs.theory.labelled(tycon, declared.origin.name) {
+            self.branch(|this| {
+                let types = this.specs.theory.field_types(constructor, &record.ty.erase());
+                let field = this.destructure(&record, constructor, &types, false).into_iter().nth(index);
+                field.and_then(|field| this.conclude(field, spec.span, Some(&goal)));
+            });
+        }
+    }
+
+    fn absent_methods(&mut self, instance: InstanceId) {
+        let instance = self.program.instance(instance);
+        let (class, Some(span), false) = (self.program.class(instance.head.class), instance.span, instance.derived) else { return };
+        for method in class.methods.iter().filter(|method| !instance.methods.contains(method) && !class.defaults.contains(method)) {
+            let reason = Reason::AbsentMethod(self.program.global(*method).origin.name);
+            self.require_if_total(Term::bool(false), Blame { span, reason });
+        }
+    }
+
+    /// Proves each invariant at each constructor, given that the fields have theirs.
+    fn invariants(&mut self) {
+        for invariant in self.specs.inductive_invariants() {
+            let (Some((tycon, _)), whole) = (invariant.domain.as_con(), RType::trivial(&invariant.domain)) else { continue };
+            let Some(base) = whole.as_base() else { continue };
+            for &constructor in self.specs.theory.constructors(tycon) {
+                self.branch(|this| {
+                    let general = this.specs.constructor_type(constructor);
+                    let (mut ty, mut fields) = (this.constructor_at(&general, base, &general.body().erase()), Vec::new());
+                    while let Some(arrow) = ty.as_function() {
+                        fields.push(this.bind_variable(&arrow.parameter).term);
+                        ty = arrow.result_for(&fields[fields.len() - 1]);
+                    }
+                    let value = this.built(constructor, &ty, &fields);
+                    let reason = Reason::Invariant(this.program.constructor(constructor).origin.name);
+                    this.subsume(&value, &invariant.ty, Blame { span: invariant.span, reason });
+                });
+            }
+        }
+    }
+}

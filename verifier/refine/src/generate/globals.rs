@@ -1,0 +1,134 @@
+//! The refinement type of a name, where it is used.
+
+use super::apply::Call;
+use super::instantiate::Freedom;
+use super::obligation::Purpose;
+use super::{Generator, Value};
+use crate::rtype::{Function, RType, Shape};
+use crate::specs::Provenance;
+use ebb_haskell::core::ExprKind;
+use ebb_haskell::program::{GlobalId, Role};
+use ebb_haskell::types::{ClassConstraint, Type};
+use ebb_logic::Term;
+use ebb_syntax::Symbol;
+
+/// The head of a call.
+pub(super) struct Callee {
+    pub ty: RType,
+    pub name: Option<Symbol>,
+    /// What stands for it in the logic, unless that differs from use to use.
+    pub term: Option<Term>,
+    /// Its type's refinement is not yet a hypothesis.
+    pub is_new: bool,
+    pub if_forced: Term,
+    pub freedom: Freedom,
+    pub is_lifted: bool,
+    /// The places of the arguments that it never demands.
+    pub ignored: Vec<usize>,
+}
+
+/// The type with nothing known of its final result.
+pub(super) fn without_result(ty: &RType) -> RType {
+    match &*ty.shape {
+        Shape::Function(function) => ty.with_shape(Shape::Function(Function { result: without_result(&function.result), ..function.clone() })),
+        Shape::Forall(forall) => RType::forall(crate::rtype::Forall { body: without_result(&forall.body), ..forall.clone() }),
+        Shape::Base(_) => RType::trivial(&ty.erase()),
+    }
+}
+
+impl<'p> Generator<'_, 'p> {
+    pub(super) fn callee(&mut self, call: &Call<'p>) -> Callee {
+        let plain = |ty: RType| Callee { ty, name: None, term: None, is_new: true, if_forced: Term::bool(true), freedom: Freedom::User, is_lifted: false, ignored: Vec::new() };
+        match &call.head.kind {
+            ExprKind::Local(local, constraints) => {
+                let Value { term, ty, if_forced } = self.local(*local);
+                let is_new = ty.as_forall().is_some() || !ty.refinement.is_true() || ty.as_base().is_some_and(|base| base.this.is_some());
+                let name = self.program.code().locals[local.0 as usize].name;
+                let is_one_value = constraints.is_empty() && self.specs.theory.sort_of(&ty).representation() == self.specs.theory.sort_of_type(&call.ty).representation();
+                Callee { name, term: is_one_value.then_some(term), is_new, if_forced, ..plain(ty) }
+            }
+            ExprKind::Global(global, constraints) => {
+                let declared = self.program.global(*global);
+                let constraints: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
+                let is_one_value = declared.scheme.context.is_empty() && declared.scheme.body.as_var().is_none();
+                let mut callee = Callee {
+                    name: Some(declared.origin.name),
+                    term: (is_one_value && call.arguments.is_empty()).then(|| Term::var(self.specs.theory.constant(*global))),
+                    is_lifted: self.specs.is_lifted(*global),
+                    ..plain(self.global_type(*global, &call.ty, &constraints))
+                };
+                if callee.is_lifted {
+                    callee.term = None;
+                }
+                if self.specs.theory.library_name(declared.origin).is_some() {
+                    self.behave(*global, call, &mut callee);
+                }
+                callee
+            }
+            _ => plain(RType::trivial(&call.ty)),
+        }
+    }
+
+    fn behave(&mut self, global: GlobalId, call: &Call<'p>, callee: &mut Callee) {
+        callee.freedom = Freedom::Library;
+        let name = self.program.global(global).origin.name;
+        for behaviour in self.specs.behaviours(global) {
+            match behaviour.word.as_str() {
+                "coerces" => callee.freedom = Freedom::None,
+                "ignores" => callee.ignored.extend(behaviour.positions.iter().map(|position| position - 1)),
+                "partial" if !name.as_str().starts_with("liquidAssume") => self.specs.trust("unchecked", name, Some(call.span)),
+                _ => {}
+            }
+        }
+        // `const` is how a lemma's facts are brought in, so only a second argument that cannot hold is passed over.
+        if name == "const" && !matches!(call.arguments.get(1), Some(super::apply::Argument::Written(expr)) if self.is_failure(crate::walk::head_of(expr))) {
+            callee.ignored.clear();
+        }
+    }
+
+    pub(super) fn global_type(&mut self, global: GlobalId, at: &Type, constraints: &[ClassConstraint]) -> RType {
+        if let Some(own) = self.tops.get(&global) {
+            return own.clone();
+        }
+        let declared = self.program.global(global);
+        let written = match (declared.role, constraints.first()) {
+            (Role::Method(_), Some(constraint)) => self.specs.theory.written_instance(constraint),
+            _ => None,
+        };
+        if let Some(spec) = written.and_then(|instance| self.specs.instance_signature(instance, global)) {
+            return spec.ty;
+        }
+        let signatures = self.specs.signatures(global);
+        let fits = |ty: &RType| ty.body().erase().matches(at, ty.as_forall().map_or(&[], |forall| &forall.variables), &mut Default::default());
+        match signatures.iter().find(|spec| spec.instance.is_empty() || fits(&spec.ty)) {
+            Some(spec) if spec.provenance != Provenance::Builtin => spec.ty.clone(),
+            Some(spec) if written.is_none() && self.has_logical_keys(global, constraints) => spec.ty.clone(),
+            Some(spec) if written.is_none() => without_result(&spec.ty),
+            None if signatures.iter().any(|spec| spec.provenance != Provenance::Builtin) => without_result(&signatures[0].ty),
+            _ => RType::of_scheme(&declared.scheme, RType::trivial(&declared.scheme.body)),
+        }
+    }
+
+    /// The specs of sets and maps hold only where the keys' order is the logic's own.
+    fn has_logical_keys(&mut self, global: GlobalId, constraints: &[ClassConstraint]) -> bool {
+        let home = self.program.module(self.program.global(global).origin.module).name.as_str();
+        let is_keyed = home.starts_with("Data.Set") || home.starts_with("Data.Map");
+        !is_keyed
+            || constraints.iter().all(|constraint| {
+                let is_order = matches!(self.program.class(constraint.class).origin.name.as_str(), "Eq" | "Ord");
+                !is_order || self.specs.theory.is_logical(constraint.class, &constraint.arguments[0], self.specs.settings.trust_reals)
+            })
+    }
+
+    /// Puts an assumption on the trusted list, and asks whether it is needed.
+    pub(super) fn note_call(&mut self, call: &Call<'p>, arguments: &[Value]) {
+        let ExprKind::Global(global, _) = call.head.kind else { return };
+        let origin = self.program.global(global).origin;
+        if origin.name.as_str().starts_with("liquidAssume") && origin.module != self.program.root() {
+            self.specs.trust("assume", origin.name, Some(call.head.span));
+            if let (Some(assumed), true) = (arguments.first(), origin.name == "liquidAssume") {
+                self.ask(assumed.term.clone(), Purpose::Assumption, call.head.span);
+            }
+        }
+    }
+}

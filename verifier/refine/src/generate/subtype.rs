@@ -1,0 +1,113 @@
+//! Subtyping, as constraints.
+
+use super::instantiate::Freedom;
+use super::obligation::Blame;
+use super::{Generator, Value};
+use crate::rtype::{Base, NU, Predicate, RType, Shape, replace};
+use crate::theory::Polarity;
+use ebb_haskell::program::TyConId;
+use ebb_haskell::types::Head;
+use ebb_logic::Term;
+use std::rc::Rc;
+
+impl Generator<'_, '_> {
+    /// Requires that the value has the type.
+    pub(super) fn subsume(&mut self, value: &Value, wanted: &RType, blame: Blame) {
+        if wanted.is_trivial() && value.ty.is_trivial() {
+            return;
+        }
+        if value.ty.as_forall().is_some() {
+            return self.branch(|this| {
+                let instance = this.instantiate(&value.ty, &wanted.body().erase(), Freedom::User);
+                let value = this.adopt(value.term.clone(), &instance);
+                this.subsume(&value, wanted.body(), blame);
+            });
+        }
+        if wanted.as_forall().is_some() {
+            return self.subsume(value, &self.skolemise(wanted, &value.ty.erase()), blame);
+        }
+        let wanted = wanted.open(&value.term);
+        self.require(&replace(&wanted.refinement, NU, &value.term), blame);
+        if !Rc::ptr_eq(&value.ty.shape, &wanted.shape) {
+            self.branch(|this| this.subsume_parts(value, &wanted, blame));
+        }
+    }
+
+    pub(super) fn subtype(&mut self, found: &RType, wanted: &RType, blame: Blame) {
+        let is_same = Rc::ptr_eq(&found.shape, &wanted.shape) && (found.refinement == wanted.refinement || wanted.refinement.is_true());
+        if is_same || wanted.is_trivial() && found.is_trivial_inside() {
+            return;
+        }
+        self.branch(|this| {
+            let value = this.bind(found);
+            this.subsume(&value, wanted, blame);
+        });
+    }
+
+    fn subsume_parts(&mut self, value: &Value, wanted: &RType, blame: Blame) {
+        match (&*value.ty.shape, &*wanted.shape) {
+            _ if value.ty.is_trivial_inside() && wanted.is_trivial_inside() => {}
+            (Shape::Function(found), Shape::Function(wanted)) => {
+                let argument = self.bind(&wanted.parameter);
+                self.subsume(&argument, &found.parameter, blame);
+                self.subtype(&found.result_for(&argument.term), &wanted.result_for(&argument.term), blame);
+            }
+            (Shape::Base(found), Shape::Base(wanted)) if found.head == wanted.head && found.arguments.len() == wanted.arguments.len() => match found.head {
+                Head::Con(tycon) if self.specs.theory.is_tuple(tycon) && found.arguments.len() == self.program.tycon(tycon).parameters.len() => {
+                    for (index, wanted) in wanted.arguments.iter().enumerate() {
+                        self.component(value, index).into_iter().for_each(|component| self.subsume(&component, wanted, blame));
+                    }
+                }
+                _ => self.subsume_arguments(found, wanted, blame),
+            },
+            // The types are equal only by a GADT's match or a family's equation, through which no refinement passes.
+            _ => {
+                self.subsume_parts(value, &RType::trivial(&value.ty.erase()), blame);
+                self.subsume_parts(&Value::new(value.term.clone(), &RType::trivial(&wanted.erase())), wanted, blame);
+            }
+        }
+    }
+
+    fn subsume_arguments(&mut self, found: &Base, wanted: &Base, blame: Blame) {
+        for (index, (ours, theirs)) in found.arguments.iter().zip(&wanted.arguments).enumerate() {
+            let variance = self.specs.theory.variance(found.head, index, found.arguments.len());
+            if variance.positive {
+                self.subtype(ours, theirs, blame);
+            }
+            if variance.negative {
+                self.subtype(theirs, ours, blame);
+            }
+        }
+        let Head::Con(tycon) = found.head else { return };
+        for index in 0..found.predicates.len().max(wanted.predicates.len()) {
+            let [ours, theirs] = [found, wanted].map(|base| base.predicates.get(index).cloned().unwrap_or_else(Predicate::always));
+            let variance = self.specs.predicate_variance(tycon, index);
+            if variance.positive {
+                self.entail(tycon, index, found, [&ours, &theirs], blame);
+            }
+            if variance.negative {
+                self.entail(tycon, index, wanted, [&theirs, &ours], blame);
+            }
+        }
+    }
+
+    /// Requires that one abstract refinement implies another, on the values that `holder` may hold.
+    fn entail(&mut self, tycon: TyConId, index: usize, holder: &Base, [premise, conclusion]: [&Predicate; 2], blame: Blame) {
+        if conclusion.body.is_true() || premise == conclusion {
+            return;
+        }
+        let mut actual = Vec::new();
+        for (place, (&parameter, argument)) in self.program.tycon(tycon).parameters.iter().zip(&holder.arguments).enumerate() {
+            let is_held = self.specs.theory.variance(holder.head, place, holder.arguments.len()) == Polarity::POSITIVE;
+            actual.push((parameter, if is_held { argument.clone() } else { RType::trivial(&argument.erase()) }));
+        }
+        let variables = self.specs.data_predicates(tycon);
+        self.branch(|this| {
+            let program = this.program;
+            let bind = |ty| this.bind(&RType::trivial(ty).substitute_types(&actual, program)).term;
+            let arguments: Vec<Term> = variables[index].parameters.iter().map(bind).collect();
+            this.assume(premise.apply(&arguments));
+            this.require(&conclusion.apply(&arguments), blame);
+        });
+    }
+}

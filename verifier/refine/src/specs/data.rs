@@ -1,0 +1,260 @@
+//! Refined data declarations: the types of constructors, abstract refinements and sizes.
+
+use super::scope::Bound;
+use super::types::{Elaborator, own_name};
+use super::{Item, Provenance, Result, Scope, Specs, Typed};
+use crate::Finding;
+use crate::rtype::{Base, Forall, Predicate, PredicateVariable, RType, Shape, nu};
+use crate::theory::{Polarity, signature};
+use ebb_haskell::program::{ConId, TyConId};
+use ebb_haskell::types::{Head, Scheme, Type};
+use ebb_logic::{FunctionId, Representation, Term, TermKind};
+use ebb_syntax::annotation::{self as syntax, AnnotationKind, Data};
+use std::rc::Rc;
+
+impl<'p> Specs<'p> {
+    /// The annotations of a type, the root's first.
+    fn data_annotations(&mut self, tycon: TyConId) -> Vec<(Item<'p>, &'p Data)> {
+        let origin = self.program.tycon(tycon).origin;
+        self.load_builtin(origin.module);
+        let mut found = Vec::new();
+        for item in self.items_named(origin.name) {
+            if let AnnotationKind::Data(data) = &item.annotation.kind
+                && data.name == item.name
+                && (self.unit(item.unit).module == origin.module || self.tycon_named(item.unit, data.name) == Some(tycon))
+            {
+                found.push((item, data));
+            }
+        }
+        found.sort_by_key(|(item, _)| self.unit(item.unit).provenance);
+        found
+    }
+
+    fn declaration(&mut self, tycon: TyConId) -> Option<(Item<'p>, &'p Data)> {
+        self.data_annotations(tycon).into_iter().find(|(_, data)| !data.constructors.is_empty() || !data.predicates.is_empty())
+    }
+
+    fn data_elaborator(&mut self, tycon: TyConId, data: &Data) -> Elaborator<'_, 'p> {
+        let parameters = self.program.tycon(tycon).parameters.iter().copied();
+        let mut elaborator = Elaborator::new(self);
+        elaborator.named = data.parameters.iter().copied().zip(parameters).collect();
+        elaborator
+    }
+
+    /// A type's abstract refinements, over its own parameters.
+    pub fn data_predicates(&mut self, tycon: TyConId) -> Rc<[PredicateVariable]> {
+        if let Some(known) = self.data_predicates.get(&tycon) {
+            return known.clone();
+        }
+        self.data_predicates.insert(tycon, Rc::from([]));
+        let predicates: Rc<[PredicateVariable]> = if tycon == self.program.known().list {
+            let function = signature("before", vec![Representation::Boxed; 2], Representation::Bool);
+            let element = Type::var(self.program.tycon(tycon).parameters[0]);
+            Rc::from([PredicateVariable { function: self.theory.system.add_function(function), parameters: vec![element; 2] }])
+        } else if let Some((item, data)) = self.declaration(tycon) {
+            let declared = self.data_elaborator(tycon, data).predicate_variables(&data.predicates, &Scope::of(item.unit));
+            self.report(declared).map_or(Rc::from([]), |(predicates, _)| predicates.into())
+        } else {
+            Rc::from([])
+        };
+        self.data_predicates.insert(tycon, predicates.clone());
+        predicates
+    }
+
+    /// The parameter types of each abstract refinement of a type.
+    pub fn predicate_types(&mut self, ty: &Type) -> Vec<Vec<Type>> {
+        let Some((tycon, arguments)) = ty.as_con() else { return Vec::new() };
+        let parameters = &self.program.tycon(tycon).parameters;
+        let predicates = self.data_predicates(tycon);
+        if predicates.is_empty() || arguments.len() < parameters.len() {
+            return Vec::new();
+        }
+        let actual = parameters.iter().copied().zip(arguments.iter().cloned()).collect();
+        predicates.iter().map(|predicate| predicate.parameters.iter().map(|ty| ty.substitute(&actual)).collect()).collect()
+    }
+
+    pub(super) fn note_predicates_of(&mut self, tycon: TyConId) {
+        if tycon == self.program.known().list && !self.orders_lists {
+            self.orders_lists = true;
+            self.theory.revision += 1;
+        }
+    }
+
+    /// How the fields of a type use one of its abstract refinements. An unused one counts as covariant.
+    pub fn predicate_variance(&mut self, tycon: TyConId, index: usize) -> Polarity {
+        if let Some(&known) = self.predicate_variances.get(&(tycon, index)) {
+            return known;
+        }
+        self.predicate_variances.insert((tycon, index), Polarity::POSITIVE);
+        let function = self.data_predicates(tycon)[index].function;
+        let mut found = Polarity::default();
+        for &constructor in self.theory.constructors(tycon) {
+            for field in self.constructor_type(constructor).spine().0 {
+                found = found.join(self.predicate_polarity(function, &field.parameter));
+            }
+        }
+        let found = if found.negative { found } else { Polarity::POSITIVE };
+        self.predicate_variances.insert((tycon, index), found);
+        found
+    }
+
+    fn predicate_polarity(&mut self, function: FunctionId, ty: &RType) -> Polarity {
+        let within = |term: &Term| {
+            let applies = |term: &Term| matches!(term.kind(), TermKind::Apply(applied, _) if *applied == function);
+            let mut buried = false;
+            term.conjuncts().iter().filter(|part| !applies(part)).for_each(|part| part.visit(&mut |part| buried |= applies(part)));
+            Polarity { positive: buried || term.conjuncts().iter().any(applies), negative: buried }
+        };
+        let mut found = within(&ty.refinement);
+        match &*ty.shape {
+            Shape::Base(base) => {
+                for (index, argument) in base.arguments.iter().enumerate() {
+                    let variance = self.theory.variance(base.head, index, base.arguments.len());
+                    found = found.join(variance.then(self.predicate_polarity(function, argument)));
+                }
+                for (index, predicate) in base.predicates.iter().enumerate() {
+                    let Head::Con(tycon) = base.head else { continue };
+                    found = found.join(self.predicate_variance(tycon, index).then(within(&predicate.body)));
+                }
+                found
+            }
+            Shape::Function(arrow) => {
+                let parameter = Polarity::NEGATIVE.then(self.predicate_polarity(function, &arrow.parameter));
+                found.join(parameter).join(self.predicate_polarity(function, &arrow.result))
+            }
+            Shape::Forall(forall) => self.predicate_polarity(function, &forall.body),
+        }
+    }
+
+    /// A function from the fields, quantified over the constructor's variables and its type's abstract refinements.
+    pub fn constructor_type(&mut self, constructor: ConId) -> RType {
+        if let Some(known) = self.constructors.get(&constructor) {
+            return known.clone();
+        }
+        let written = self.written_constructor(constructor);
+        let ty = match self.report(written).flatten() {
+            Some(ty) => ty,
+            None if constructor == self.program.known().cons => self.cons_type(),
+            None => {
+                let fields = self.program.constructor(constructor).fields.iter().rev();
+                let result = self.constructed_type(constructor);
+                let body = fields.fold(result, |result, field| RType::function(None, RType::trivial(&field.ty), result));
+                self.quantified(constructor, body)
+            }
+        };
+        self.constructors.insert(constructor, ty.clone());
+        ty
+    }
+
+    fn constructed_type(&mut self, constructor: ConId) -> RType {
+        let declared = self.program.constructor(constructor);
+        let mut predicates = Vec::new();
+        for variable in self.data_predicates(declared.tycon).iter() {
+            let parameters: Vec<_> = variable.parameters.iter().skip(1).map(|_| self.theory.placeholder(None)).collect();
+            let arguments = parameters.iter().copied().map(Term::var).chain([nu()]).collect();
+            predicates.push(Predicate { parameters, body: Term::apply(variable.function, arguments) });
+        }
+        let plain = RType::trivial(&declared.result);
+        plain.as_base().map_or(plain.clone(), |base| RType::new(Shape::Base(Base { predicates, ..base.clone() })))
+    }
+
+    fn quantified(&mut self, constructor: ConId, body: RType) -> RType {
+        let declared = self.program.constructor(constructor);
+        let types = self.predicate_types(&declared.result);
+        let variables = self.data_predicates(declared.tycon);
+        let predicates = variables.iter().zip(types).map(|(variable, parameters)| PredicateVariable { function: variable.function, parameters });
+        let (variables, context) = (declared.variables.clone(), declared.context.clone());
+        RType::forall(Forall { variables, predicates: predicates.collect(), context, body })
+    }
+
+    /// `x:a -> [a<p x>]<p> -> [a]<p>`
+    fn cons_type(&mut self) -> RType {
+        let known = *self.program.known();
+        let (list, head) = (self.constructed_type(known.cons), self.theory.placeholder(None));
+        let Some(mut tail) = list.as_base().cloned() else { return list };
+        let element = tail.arguments[0].clone();
+        tail.arguments[0] = element.strengthen(tail.predicates[0].apply(&[Term::var(head), nu()]));
+        let body = RType::function(Some(head), element, RType::function(None, RType::new(Shape::Base(tail)), list));
+        self.quantified(known.cons, body)
+    }
+
+    fn written_constructor(&mut self, constructor: ConId) -> Result<Option<RType>> {
+        let declared = self.program.constructor(constructor);
+        let body = declared.fields.iter().rev().fold(declared.result.clone(), |result, field| Type::function(field.ty.clone(), result));
+        let scheme = Scheme { variables: declared.variables.clone(), context: declared.context.clone(), body };
+        let is_own = |written: &&syntax::Constructor| written.name.base == declared.origin.name;
+        let found = self.declaration(declared.tycon).and_then(|(item, data)| Some((item, data, data.constructors.iter().find(is_own)?)));
+        let Some((item, data, written)) = found else { return self.constructor_signature(constructor, &scheme) };
+        if written.fields.len() != declared.fields.len() {
+            return Err(Finding::spec(written.span, format!("`{}` has {} fields", written.name, declared.fields.len())));
+        }
+        let mut scope = Scope::of(item.unit);
+        for (binder, variable) in data.predicates.iter().zip(self.data_predicates(declared.tycon).iter()) {
+            scope = scope.with(binder.name, Bound::Predicate(variable.function, binder));
+        }
+        let mut result = self.constructed_type(constructor);
+        let mut elaborator = Elaborator::new(self);
+        let mut fields = Vec::new();
+        for ((label, ty), field) in written.fields.iter().zip(&declared.fields) {
+            let (binder, refined) = elaborator.binder_type(*label, ty, &scope, Some(&field.ty))?;
+            if let Some(name) = label.or(own_name(ty)) {
+                scope = scope.with_value(name, Term::var(binder), Some(field.ty.clone()));
+            }
+            fields.push((binder, refined));
+        }
+        if let Some(refined) = &written.result {
+            let refined = elaborator.ty(refined, &scope, Some(&declared.result))?;
+            result = if refined.as_base().is_some_and(|base| base.predicates.is_empty()) { refined.meet(&result) } else { refined };
+        }
+        let body = fields.into_iter().rev().fold(result, |result, (binder, field)| RType::function(Some(binder), field, result));
+        let (fitted, instance) = elaborator.fit(body, &scheme, written.span)?;
+        if !instance.is_empty() {
+            return Err(Finding::spec(written.span, format!("the fields of `{}` do not have their Haskell types", written.name)));
+        }
+        let ty = self.quantified(constructor, fitted.body().clone());
+        self.note_constructor(&ty, item, written.name, written.span);
+        Ok(Some(ty))
+    }
+
+    fn constructor_signature(&mut self, constructor: ConId, scheme: &Scheme) -> Result<Option<RType>> {
+        let declared = self.program.constructor(constructor);
+        let is_own = |item: &Item| {
+            self.unit(item.unit).provenance <= Provenance::Import && self.constructor_named(item.unit, item.name) == Some(constructor)
+        };
+        let items = self.items_named(declared.origin.name);
+        let Some((item, signature)) = items.into_iter().filter(is_own).find_map(|item| Some((item, item.signature?))) else {
+            return Ok(None);
+        };
+        let ty = Elaborator::new(self).fitted(&signature.ty, &Scope::of(item.unit), scheme)?.0;
+        self.note_constructor(&ty, item, item.name, signature.span);
+        Ok(Some(ty))
+    }
+
+    fn note_constructor(&mut self, ty: &RType, item: Item, name: ebb_syntax::Name, span: ebb_syntax::Span) {
+        let provenance = self.unit(item.unit).provenance;
+        self.scrape(ty, provenance);
+        if provenance == Provenance::Root && !ty.spine().1.refinement.is_true() {
+            self.trust("assume", name, Some(span));
+        }
+    }
+
+    /// The size that `data T [size]` gives a value, or a list's length.
+    pub fn declared_size(&mut self, ty: &Type, value: &Term) -> Option<Term> {
+        let (tycon, _) = ty.as_con()?;
+        if !self.theory.has_finite_values(tycon) {
+            return None;
+        }
+        let Some((item, name)) = self.data_annotations(tycon).into_iter().find_map(|(item, data)| Some((item, data.size?))) else {
+            let is_automatic = |item: &Item| matches!(item.annotation.kind, AnnotationKind::AutoSize(_));
+            let is_automatic = self.items_named(self.program.tycon(tycon).origin.name).iter().any(is_automatic);
+            return match self.theory.length {
+                Some(length) if tycon == self.program.known().list => Some(Term::apply(length, vec![value.clone()])),
+                _ if is_automatic => self.theory.automatic_size(ty, value),
+                _ => None,
+            };
+        };
+        let argument = Typed { term: value.clone(), ty: Some(ty.clone()) };
+        let size = Elaborator::new(self).call(name, vec![argument], item.annotation.span, &Scope::of(item.unit));
+        self.report(size).map(|size| size.term)
+    }
+}

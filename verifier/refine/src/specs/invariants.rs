@@ -1,0 +1,119 @@
+//! Invariants: what is assumed of every value of a type.
+
+use super::measures::{Measure, is_instance};
+use super::types::Elaborator;
+use super::{Provenance, Result, Scope, Specs, UnitId};
+use crate::Finding;
+use crate::rtype::{NU, RType, nu, replace};
+use crate::theory::Embedding;
+use ebb_haskell::Era;
+use ebb_haskell::program::TyConId;
+use ebb_haskell::types::Type;
+use ebb_logic::{Term, TermKind};
+use ebb_syntax::Span;
+use ebb_syntax::annotation::{self as syntax, AnnotationKind};
+
+#[derive(Clone)]
+pub struct Invariant {
+    pub ty: RType,
+    pub domain: Type,
+    pub warrant: Warrant,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Warrant {
+    /// Proved once for each constructor, given that the fields have it.
+    Induction,
+    /// Proved wherever the root builds a value: `using`.
+    Construction,
+    Trusted,
+}
+
+impl<'p> Specs<'p> {
+    pub(super) fn declare_invariants(&mut self) {
+        let users: Vec<UnitId> = (0..self.units.len()).map(UnitId).filter(|&unit| self.unit(unit).provenance != Provenance::Builtin).collect();
+        users.into_iter().for_each(|unit| self.declare_invariants_of(unit));
+    }
+
+    pub(super) fn declare_invariants_of(&mut self, unit: UnitId) {
+        let provenance = self.unit(unit).provenance;
+        for annotation in self.unit(unit).annotations {
+            let declared = match &annotation.kind {
+                AnnotationKind::Invariant(ty) => self.declare(ty, unit, false, annotation.span),
+                AnnotationKind::Using { refined, .. } if provenance == Provenance::Root => self.declare(refined, unit, true, annotation.span),
+                _ => continue,
+            };
+            // An import's invariant that cannot be read only lends nothing.
+            if provenance == Provenance::Root {
+                self.report(declared);
+            }
+        }
+    }
+
+    fn declare(&mut self, written: &'p syntax::Type, unit: UnitId, is_using: bool, span: Span) -> Result<()> {
+        let ty = Elaborator::new(self).ty(written, &Scope::of(unit), None)?.body().clone();
+        let (tycon, _) = ty.erase().as_con().map(|(tycon, _)| (tycon, ())).ok_or_else(|| Finding::spec(span, "an invariant must be of a data type"))?;
+        self.add_invariant(tycon, ty, unit, is_using, span);
+        Ok(())
+    }
+
+    /// A measure's refined result is an invariant of what it measures.
+    pub(super) fn derive_invariant(&mut self, measure: &Measure, ty: &RType, unit: UnitId, span: Span) {
+        let (arrows, _) = ty.spine();
+        let [arrow] = arrows[..] else { return };
+        let domain = arrow.parameter.erase();
+        let Some((tycon, _)) = domain.as_con().filter(|_| arrow.parameter.is_trivial_inside()) else { return };
+        let of_result = replace(&arrow.result.refinement, NU, &Term::apply(measure.function, vec![nu()]));
+        let of_result = arrow.binder.map_or(of_result.clone(), |binder| replace(&of_result, binder, &nu()));
+        let fact = Term::implies(arrow.parameter.refinement.clone(), of_result);
+        if !fact.is_true() && ty.as_forall().is_none_or(|forall| forall.predicates.is_empty()) {
+            self.add_invariant(tycon, RType::trivial(&domain).strengthen(fact), unit, false, span);
+        }
+    }
+
+    fn add_invariant(&mut self, tycon: TyConId, ty: RType, unit: UnitId, is_using: bool, span: Span) {
+        let provenance = self.unit(unit).provenance;
+        let is_natural = |term: &Term| self.theory.length.is_some_and(|length| self.theory.system.functions[length.0 as usize].natural && *term == Term::at_most(Term::int(0), Term::apply(length, vec![nu()])));
+        if ty.is_trivial_inside() && is_natural(&ty.refinement) {
+            return;
+        }
+        let mut is_defined = matches!(self.theory.embedding(tycon), Embedding::Data | Embedding::Enumeration(_))
+            && !self.theory.constructors(tycon).is_empty()
+            && self.theory.has_finite_values(tycon)
+            && ty.is_trivial_inside();
+        let is_axiomatic = |function| self.measures().iter().any(|measure| measure.function == function && !measure.has_equations);
+        ty.visit_terms(&mut |term| term.visit(&mut |part| is_defined &= !matches!(part.kind(), TermKind::Apply(function, _) if is_axiomatic(*function))));
+        let warrant = match provenance {
+            Provenance::Root if is_using => Warrant::Construction,
+            Provenance::Root if is_defined && self.settings.era == Era::Modern => Warrant::Induction,
+            _ => Warrant::Trusted,
+        };
+        let is_own = self.program.tycon(tycon).origin.module == self.program.root();
+        if provenance == Provenance::Root && (warrant == Warrant::Trusted || is_using && !is_own) {
+            self.trust("invariant", self.program.tycon(tycon).origin.name, Some(span));
+        }
+        self.scrape(&ty, Provenance::Import);
+        self.theory.revision += 1;
+        self.invariants.entry(tycon).or_default().push(Invariant { domain: ty.erase(), ty, warrant, span });
+    }
+
+    /// The invariants that apply to a type.
+    pub fn invariants_of(&mut self, tycon: TyConId, ty: &RType) -> Vec<Invariant> {
+        let Some(all) = self.invariants.get(&tycon) else { return Vec::new() };
+        let erased = ty.erase();
+        all.iter().filter(|invariant| is_instance(&invariant.domain, &erased)).cloned().collect()
+    }
+
+    /// The invariants to prove by induction, in the order of the source.
+    pub fn inductive_invariants(&self) -> Vec<Invariant> {
+        let mut all: Vec<Invariant> = self.invariants.values().flatten().filter(|each| each.warrant == Warrant::Induction).cloned().collect();
+        all.sort_by_key(|invariant| invariant.span);
+        all
+    }
+
+    /// Brings in the built-in invariants of a library's type.
+    pub fn meet_type(&mut self, tycon: TyConId) {
+        self.load_builtin(self.program.tycon(tycon).origin.module);
+    }
+}

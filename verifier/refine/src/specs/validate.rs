@@ -1,0 +1,90 @@
+//! Elaborates each of the root's annotations, so that none is passed over in silence.
+
+use super::{Result, Scope, Specs};
+use crate::Finding;
+use ebb_haskell::types::Type;
+use ebb_logic::Term;
+use ebb_syntax::annotation::{Annotation, AnnotationKind, Data, MeasureRole};
+use ebb_syntax::{Name, Span};
+
+impl<'p> Specs<'p> {
+    pub(super) fn validate_root(&mut self) {
+        for annotation in self.unit(self.root).annotations {
+            let checked = self.validate(annotation);
+            self.report(checked);
+        }
+    }
+
+    fn validate(&mut self, annotation: &'p Annotation) -> Result<()> {
+        let span = annotation.span;
+        let item = |specs: &Self, name: Name| specs.items_named(name.base).into_iter().find(|item| std::ptr::eq(item.annotation, annotation));
+        match &annotation.kind {
+            AnnotationKind::Unsupported(keyword) => return Err(Finding::unsupported(span, &format!("`{keyword}`"))),
+            AnnotationKind::Behaviour { .. } => return Err(Finding::spec(span, "only a library's spec can declare a behaviour")),
+            AnnotationKind::Signature(signature) if !self.local_annotations.contains(&span) => {
+                for &name in &signature.names {
+                    if let Some(constructor) = self.constructor_named(self.root, name).filter(|_| name.is_constructor()) {
+                        self.constructor_type(constructor);
+                    } else if let Some(global) = self.program.lookup_value(self.program.root(), name) {
+                        self.signatures(global);
+                    }
+                }
+            }
+            AnnotationKind::Class { methods, .. } => {
+                for &name in methods.iter().flat_map(|method| &method.names) {
+                    let global = self.global_named(name, span)?;
+                    self.signatures(global);
+                }
+            }
+            AnnotationKind::Instance { class, methods, .. } => {
+                for &name in methods.iter().flat_map(|method| &method.names) {
+                    let instance = item(self, name).and_then(|item| self.instance_of(&item));
+                    let instance = instance.ok_or_else(|| Finding::spec(span, format!("there is no such instance of `{class}`")))?;
+                    let declared = self.program.instance(instance);
+                    if declared.module != self.program.root() || !declared.methods.iter().any(|&method| self.program.global(method).origin.name == name.base) {
+                        self.trust("assume", name, Some(span));
+                    }
+                }
+            }
+            AnnotationKind::Measure(measure) if measure.role == MeasureRole::Instance => {
+                let classes = self.definitions(self.root, measure.name, |kind| matches!(kind, AnnotationKind::Measure(measure) if measure.role != MeasureRole::Instance));
+                let class = classes.first().ok_or_else(|| Finding::spec(span, format!("there is no class measure `{}`", measure.name)))?;
+                self.measure(*class)?;
+            }
+            AnnotationKind::Measure(measure) => drop(item(self, measure.name).map(|item| self.measure(item)).transpose()?),
+            AnnotationKind::LiftMeasure(name) | AnnotationKind::Inline(name) => {
+                let global = self.global_named(*name, span)?;
+                self.lift(global)?;
+            }
+            AnnotationKind::Data(data) => self.validate_data(data, span)?,
+            AnnotationKind::AutoSize(_) => self.note_automatic_sizes(),
+            AnnotationKind::Qualifier { parameters, body, .. } => {
+                // One that cannot be read only makes inference weaker, and LiquidHaskell too lets it pass.
+                drop(self.written_qualifier(parameters, body, &Scope::of(self.root), 0));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn global_named(&self, name: Name, span: Span) -> Result<ebb_haskell::program::GlobalId> {
+        let found = self.program.lookup_value(self.program.root(), name);
+        found.ok_or_else(|| Finding::spec(span, format!("there is no top-level binder `{name}` for this annotation")))
+    }
+
+    fn validate_data(&mut self, data: &Data, span: Span) -> Result<()> {
+        let tycon = self.tycon_named(self.root, data.name).ok_or_else(|| Finding::spec(span, format!("there is no type `{}`", data.name)))?;
+        let declared = self.program.tycon(tycon);
+        for written in &data.constructors {
+            let constructor = self.constructor_of(Some(tycon), self.root, written.name).filter(|&each| self.program.constructor(each).tycon == tycon);
+            let constructor = constructor.ok_or_else(|| Finding::spec(written.span, format!("`{}` is not a constructor of `{}`", written.name, data.name)))?;
+            if declared.origin.module != self.program.root() && !self.constructor_type(constructor).is_trivial() {
+                self.trust("assume", written.name, Some(written.span));
+            }
+            self.constructor_type(constructor);
+        }
+        let ty = Type::con(tycon, declared.parameters.iter().copied().map(Type::var).collect::<Vec<_>>());
+        self.declared_size(&ty, &Term::int(0));
+        Ok(())
+    }
+}
