@@ -1,7 +1,9 @@
 //! What the flags of `ebb check` set.
 
+use ebb_haskell::Era;
+use ebb_refine::Settings;
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Whose defaults apply. The syntax of both is always read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,8 +34,40 @@ pub struct Options {
     pub trust_lazy: Option<bool>,
     pub trust_reals: bool,
     pub timeout: Option<Duration>,
+    /// Threads within the module; 0 means 1. No result depends on it.
+    pub jobs: usize,
     /// Where results are kept between runs; no cache is read or written if absent.
     pub cache: Option<PathBuf>,
     /// Stages to print into [`crate::Report::dumps`]: `syntax`, `core`, `constraints`.
     pub dump: Vec<String>,
+}
+
+impl Options {
+    pub(crate) fn era(&self) -> Era {
+        match self.dialect {
+            Dialect::Modern => Era::Modern,
+            Dialect::Of2013 => Era::Of2013,
+        }
+    }
+
+    pub(crate) fn dumps(&self, stage: &str) -> bool {
+        self.dump.iter().any(|wanted| wanted == stage)
+    }
+
+    pub(crate) fn settings(&self, started: Instant) -> Settings {
+        let is_old = self.dialect == Dialect::Of2013;
+        Settings {
+            era: self.era(),
+            strategy: self.strategy.clone().unwrap_or_else(|| "auto".to_owned()),
+            ignore_hints: self.ignore_hints,
+            termination: !self.no_termination,
+            totality: self.totality.unwrap_or(!is_old),
+            trust_lazy: self.trust_lazy.unwrap_or(is_old),
+            trust_reals: self.trust_reals || is_old,
+            deadline: self.timeout.and_then(|timeout| started.checked_add(timeout)),
+            jobs: self.jobs,
+            cache: None,
+            dump_constraints: self.dumps("constraints"),
+        }
+    }
 }

@@ -116,7 +116,7 @@ pub enum ProvedBy {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Trusted {
-    /// `assume`, `stub`, `unchecked`, `error`, `lazy`, `invariant`, `module`, `flag` or `logic`.
+    /// `assume`, `stub`, `unchecked`, `error`, `partial`, `lazy`, `invariant`, `inferred`, `module`, `flag` or `logic`.
     pub kind: String,
     pub name: String,
     /// Absent for what stands outside the checked file.
@@ -140,15 +140,26 @@ pub struct Stats {
 impl Report {
     /// The report of a check that ended, for the given cause, before it had a place to name.
     pub fn failure(path: &Path, kind: Kind, message: String) -> Self {
-        let module = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let path = path.display().to_string();
+        let mut report = Self::empty(path, None);
+        report.add(Diagnostic::new(kind, Severity::Error, report.path.clone(), message));
+        report
+    }
+
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        self.verdict = self.verdict.max(diagnostic.kind.verdict());
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// A module whose name is not known goes by its file's.
+    pub(crate) fn empty(path: &Path, module: Option<&str>) -> Self {
         Self {
             version: FORMAT_VERSION,
-            module,
-            verdict: kind.verdict(),
+            module: module
+                .map_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), str::to_owned),
+            verdict: Verdict::Safe,
             seconds: 0.0,
-            diagnostics: vec![Diagnostic::new(kind, Severity::Error, path.clone(), message)],
-            path,
+            diagnostics: Vec::new(),
+            path: path.display().to_string(),
             recursive: Vec::new(),
             trusted: Vec::new(),
             stats: Stats::default(),

@@ -19,8 +19,12 @@ pub struct Written {
 
 pub fn name_of(program: &Program, binder: Binder) -> String {
     match binder {
-        Binder::Top(Owner::Value(global) | Owner::InstanceMethod(_, global) | Owner::DefaultMethod(global)) => program.global(global).origin.name.to_string(),
-        Binder::Local(local) => program.code().locals[local.0 as usize].name.map_or("a comprehension".to_owned(), |name| name.to_string()),
+        Binder::Top(Owner::Value(global) | Owner::InstanceMethod(_, global) | Owner::DefaultMethod(global)) => {
+            program.global(global).origin.name.to_string()
+        }
+        Binder::Local(local) => {
+            program.code().locals[local.0 as usize].name.map_or("a comprehension".to_owned(), |name| name.to_string())
+        }
     }
 }
 
@@ -63,7 +67,12 @@ fn collect(program: &Program, expr: &Expr, outer: &Written, all: &mut Vec<Writte
             continue;
         };
         let within = outer.within.iter().copied().chain([outer.binder]).collect();
-        let inner = Written { binder: Binder::Local(binding.local), path: format!("{}.{name}", outer.path), span: binding.span, within };
+        let inner = Written {
+            binder: Binder::Local(binding.local),
+            path: format!("{}.{name}", outer.path),
+            span: binding.span,
+            within,
+        };
         collect(program, &binding.value, &inner, all);
         if matches!(**bindings, Bindings::Recursive(_)) {
             all.push(inner);

@@ -13,8 +13,13 @@ pub fn summary(reason: Reason) -> String {
     match reason {
         Reason::Result => "this value may not meet its refinement".to_owned(),
         Reason::Argument { function, place } => {
-            let which = ORDINALS.get(place).map_or_else(|| format!("argument {}", place + 1), |ordinal| format!("the {ordinal} argument"));
-            format!("{which}{} may not meet its refinement", function.map(|name| format!(" of `{name}`")).unwrap_or_default())
+            let which = ORDINALS
+                .get(place)
+                .map_or_else(|| format!("argument {}", place + 1), |ordinal| format!("the {ordinal} argument"));
+            format!(
+                "{which}{} may not meet its refinement",
+                function.map(|name| format!(" of `{name}`")).unwrap_or_default()
+            )
         }
         Reason::Invariant(constructor) => format!("a value built by `{constructor}` may break the invariant"),
         Reason::ClassSpec => "the instance's spec does not imply the class's".to_owned(),
@@ -25,7 +30,9 @@ pub fn summary(reason: Reason) -> String {
         Reason::AbsentField(label) if label == "" => "the record may lack a field that is updated".to_owned(),
         Reason::AbsentField(label) => format!("the record may lack the field `{label}`"),
         Reason::AbsentMethod(method) => format!("the instance does not define `{method}`"),
-        Reason::Unevaluated => "this may diverge, and its type's refined fields would be believed without evaluating it".to_owned(),
+        Reason::Unevaluated => {
+            "this may diverge, and its type's refined fields would be believed without evaluating it".to_owned()
+        }
     }
 }
 
@@ -57,13 +64,20 @@ fn is_internal(system: &System, term: &Term, convergence: Var) -> bool {
     term.visit(&mut |part| {
         if let TermKind::Apply(function, _) = part.kind() {
             let name = system.functions[function.0 as usize].name.as_str();
-            found |= matches!(name, "constructor" | "evaluated" | "autolen" | "head" | "tail") || name.strip_prefix("field").is_some_and(|rest| rest.parse::<u32>().is_ok());
+            found |= matches!(name, "constructor" | "evaluated" | "autolen" | "head" | "tail")
+                || name.strip_prefix("field").is_some_and(|rest| rest.parse::<u32>().is_ok());
         }
     });
     found
 }
 
-pub fn explain(system: &System, solver: &mut Solver, node: NodeId, reason: Reason, convergence: Var) -> (Fault, String) {
+pub fn explain(
+    system: &System,
+    solver: &mut Solver,
+    node: NodeId,
+    reason: Reason,
+    convergence: Var,
+) -> (Fault, String) {
     let NodeKind::Head(needed) = &system.node(node).kind else { return (reason.fault(), summary(reason)) };
     let mut facts = hypotheses(system, node);
     let is_withheld = facts.iter().any(|fact| fact.mentions(convergence) || fact.has_unknown())
@@ -71,43 +85,72 @@ pub fn explain(system: &System, solver: &mut Solver, node: NodeId, reason: Reaso
     facts.retain(|fact| !is_internal(system, fact, convergence));
     let mut variables = Vec::new();
     variables_of(needed, &mut variables);
-    let mut related: Vec<&Term> = if variables.is_empty() { facts.iter().take(MOST_FACTS / 2).copied().collect() } else { Vec::new() };
+    let mut related: Vec<&Term> =
+        if variables.is_empty() { facts.iter().take(MOST_FACTS / 2).copied().collect() } else { Vec::new() };
     for _ in 0..3 {
         related.iter().for_each(|fact| variables_of(fact, &mut variables));
         for &fact in &facts {
-            if related.len() < MOST_FACTS && !related.contains(&fact) && variables.iter().any(|&variable| fact.mentions(variable)) {
+            if related.len() < MOST_FACTS
+                && !related.contains(&fact)
+                && variables.iter().any(|&variable| fact.mentions(variable))
+            {
                 related.push(fact);
             }
         }
     }
     related.iter().for_each(|fact| variables_of(fact, &mut variables));
-    let unnamed: Vec<Var> = variables.iter().copied().filter(|variable| system.variables[variable.0 as usize].name.is_none()).collect();
-    let name = |term: &Term| Some(format!("?{}", char::from(b'a' + (unnamed.iter().position(|&each| *term.kind() == TermKind::Var(each))? % 26) as u8)));
+    let unnamed: Vec<Var> =
+        variables.iter().copied().filter(|variable| system.variables[variable.0 as usize].name.is_none()).collect();
+    let name = |term: &Term| {
+        Some(format!(
+            "?{}",
+            char::from(b'a' + (unnamed.iter().position(|&each| *term.kind() == TermKind::Var(each))? % 26) as u8)
+        ))
+    };
     let show = |term: &Term| show_with(system, term, &name);
     let mut lines = vec![summary(reason)];
-    lines.push(format!("needed: {}", if needed.is_false() { "that this place is never reached".to_owned() } else { show(needed) }));
+    lines.push(format!(
+        "needed: {}",
+        if needed.is_false() { "that this place is never reached".to_owned() } else { show(needed) }
+    ));
     let known: Vec<String> = related.iter().rev().map(|fact| show(fact)).collect();
-    lines.push(format!("known: {}", if known.is_empty() { "nothing that bears on it".to_owned() } else { known.join(", ") }));
+    lines.push(format!(
+        "known: {}",
+        if known.is_empty() { "nothing that bears on it".to_owned() } else { known.join(", ") }
+    ));
     let mut shown: Vec<Term> = Vec::new();
     for term in [needed].into_iter().chain(related.iter().copied()) {
         term.visit(&mut |part| {
             let is_scalar = match part.kind() {
-                TermKind::Var(variable) => matches!(system.sort(*variable), Sort::Int | Sort::Bool) && !unnamed.contains(variable),
-                TermKind::Apply(function, _) => system.functions[function.0 as usize].result == ebb_logic::Representation::Int,
+                TermKind::Var(variable) => {
+                    matches!(system.sort(*variable), Sort::Int | Sort::Bool) && !unnamed.contains(variable)
+                }
+                TermKind::Apply(function, _) => {
+                    system.functions[function.0 as usize].result == ebb_logic::Representation::Int
+                }
                 _ => false,
             };
-            if is_scalar && shown.len() < MOST_VALUES && !shown.contains(part) && !is_internal(system, part, convergence) {
+            if is_scalar
+                && shown.len() < MOST_VALUES
+                && !shown.contains(part)
+                && !is_internal(system, part, convergence)
+            {
                 shown.push(part.clone());
             }
         });
     }
-    if let Some(values) = solver.model(node, &Term::negation(needed.clone()), &shown).filter(|values| !values.is_empty()) {
+    if let Some(values) =
+        solver.model(node, &Term::negation(needed.clone()), &shown).filter(|values| !values.is_empty())
+    {
         let pair = |(term, value): (&Term, &Value)| match value {
             Value::Int(value) => Some(format!("{} = {value}", show(term))),
             Value::Bool(value) => Some(format!("{} = {value}", show(term))),
             _ => None,
         };
-        lines.push(format!("not ruled out: {}", shown.iter().zip(&values).filter_map(pair).collect::<Vec<_>>().join(", ")));
+        lines.push(format!(
+            "not ruled out: {}",
+            shown.iter().zip(&values).filter_map(pair).collect::<Vec<_>>().join(", ")
+        ));
     }
     lines.push(format!("try: {}", advice(reason, is_withheld)));
     (if is_withheld { Fault::Laziness } else { reason.fault() }, lines.join("\n"))
@@ -115,9 +158,13 @@ pub fn explain(system: &System, solver: &mut Solver, node: NodeId, reason: Reaso
 
 fn advice(reason: Reason, is_withheld: bool) -> &'static str {
     match reason {
-        _ if is_withheld => "the fact comes from a term that may diverge; force that term first, with `seq`, a bang or a match",
+        _ if is_withheld => {
+            "the fact comes from a term that may diverge; force that term first, with `seq`, a bang or a match"
+        }
         Reason::Unevaluated => "proving that it terminates, or giving the type a constructor without refined fields",
-        Reason::Call(_) | Reason::Pattern(_) | Reason::AbsentField(_) => "handling the case, or a precondition that rules it out",
+        Reason::Call(_) | Reason::Pattern(_) | Reason::AbsentField(_) => {
+            "handling the case, or a precondition that rules it out"
+        }
         Reason::AbsentMethod(_) => "defining the method",
         Reason::Invariant(_) => "a weaker invariant, or refined fields that imply it",
         Reason::ClassSpec => "a weaker precondition or a stronger result in the instance",

@@ -76,7 +76,9 @@ impl Primitive {
             "negate" | "negateInt#" => Self::Negate,
             "abs" => Self::Abs,
             "signum" => Self::Signum,
-            "fromInteger" | "fromIntegral" | "toInteger" | "fromEnum" | "ord" | "ord#" | "chr#" | "int2Word#" => Self::Convert,
+            "fromInteger" | "fromIntegral" | "toInteger" | "fromEnum" | "ord" | "ord#" | "chr#" | "int2Word#" => {
+                Self::Convert
+            }
             "div" | "divInt" | "divInt#" => Self::Div,
             "mod" | "modInt" | "modInt#" => Self::Mod,
             "quot" | "quotInt" | "quotInt#" => Self::Quot,
@@ -160,7 +162,9 @@ impl Use {
             _ => None,
         };
         let is_written = |theory: &Theory| {
-            class.is_some_and(|class| theory.written_instance(&ClassConstraint { class, arguments: vec![operand.clone()] }).is_some())
+            class.is_some_and(|class| {
+                theory.written_instance(&ClassConstraint { class, arguments: vec![operand.clone()] }).is_some()
+            })
         };
         let is_known = match primitive {
             Primitive::Not | Primitive::And | Primitive::Or | Primitive::Otherwise | Primitive::IsTrue => true,
@@ -176,7 +180,15 @@ impl Use {
             }
             _ => from.is_some(),
         };
-        is_known.then_some(Self { primitive, operand, result, from, to, unordered, is_bool: embedding == Embedding::Bool })
+        is_known.then_some(Self {
+            primitive,
+            operand,
+            result,
+            from,
+            to,
+            unordered,
+            is_bool: embedding == Embedding::Bool,
+        })
     }
 
     pub fn apply(&self, operands: &[Term]) -> Operation {
@@ -236,12 +248,17 @@ impl Use {
         let is_real = matches!(self.to, Some(Number::Real { .. }));
         let constant = |value: i32| if is_real { real(value) } else { Term::int(value) };
         let negative = Term::less(x.clone(), constant(0));
-        let remainder = |quotient: Term| Term::difference(x.clone(), Term::binary(Binary::Multiply, y.clone(), quotient));
+        let remainder =
+            |quotient: Term| Term::difference(x.clone(), Term::binary(Binary::Multiply, y.clone(), quotient));
         let modulus = || match y.kind() {
             TermKind::Int(divisor) if *divisor > 0.into() => Term::binary(Binary::Modulo, x.clone(), y.clone()),
             _ => {
                 let mirrored = negate(Term::binary(Binary::Modulo, negate(x.clone()), negate(y.clone())));
-                Term::ite(Term::less(Term::int(0), y.clone()), Term::binary(Binary::Modulo, x.clone(), y.clone()), mirrored)
+                Term::ite(
+                    Term::less(Term::int(0), y.clone()),
+                    Term::binary(Binary::Modulo, x.clone(), y.clone()),
+                    mirrored,
+                )
             }
         };
         let truncated_modulus = || match y.kind() {
@@ -259,7 +276,11 @@ impl Use {
             Multiply => Term::binary(Binary::Multiply, x.clone(), y.clone()),
             Negate => Term::difference(constant(0), x.clone()),
             Abs => Term::ite(negative.clone(), Term::difference(constant(0), x.clone()), x.clone()),
-            Signum => Term::ite(negative.clone(), constant(-1), Term::ite(Term::less(constant(0), x.clone()), constant(1), constant(0))),
+            Signum => Term::ite(
+                negative.clone(),
+                constant(-1),
+                Term::ite(Term::less(constant(0), x.clone()), constant(1), constant(0)),
+            ),
             Convert if is_real => Term::sum(x.clone(), real(0)),
             Div | DivMod => floored(&x, &y),
             Quot | QuotRem => truncated(&x, &y),
@@ -285,7 +306,9 @@ impl Use {
                 Some((Term::negation(Term::equal(y.clone(), Term::int(0))), "the divisor may be zero"))
             }
             Succ | Pred => Some((fits(&term), "the result may be out of its type's range")),
-            _ if range.is_some_and(|range| range.greatest.is_none()) => Some((fits(&term), "the Natural may be negative")),
+            _ if range.is_some_and(|range| range.greatest.is_none()) => {
+                Some((fits(&term), "the Natural may be negative"))
+            }
             _ => None,
         };
         let meaning = match self.primitive {
@@ -296,7 +319,9 @@ impl Use {
         };
         let trusts = match (self.from, self.to) {
             (_, Some(Number::Real { floating: true })) => Some(REALS),
-            (Some(Number::Variable), _) | (_, Some(Number::Variable)) => Some("arithmetic at a type variable is that of the integers"),
+            (Some(Number::Variable), _) | (_, Some(Number::Variable)) => {
+                Some("arithmetic at a type variable is that of the integers")
+            }
             _ => None,
         };
         Operation { requires, meaning, trusts }

@@ -31,7 +31,15 @@ pub struct Round<'r, 'p> {
 
 impl<'r, 'p> Round<'r, 'p> {
     pub fn new(specs: &'r Specs<'p>, analysis: &'r Analysis, constraints: &'r Constraints, solver: Solver<'r>) -> Self {
-        Self { specs, program: specs.theory.program, analysis, constraints, solver, failures: Vec::new(), proofs: Vec::new() }
+        Self {
+            specs,
+            program: specs.theory.program,
+            analysis,
+            constraints,
+            solver,
+            failures: Vec::new(),
+            proofs: Vec::new(),
+        }
     }
 
     fn is_lazy(&self, binders: &[Binder]) -> bool {
@@ -56,8 +64,16 @@ impl<'r, 'p> Round<'r, 'p> {
         let clock = Instant::now();
         self.proofs = self.constraints.groups.iter().map(|group| self.prove(group)).collect();
         outcome.times.termination += clock.elapsed();
-        let refused = || self.constraints.groups.iter().zip(&self.proofs).filter_map(|(group, proof)| Some((group, proof.as_ref()?.as_ref().err()?)));
-        let places = refused().filter(|(group, _)| !self.is_excused(group)).flat_map(|(group, refusal)| refusal.calls.iter().flat_map(|&call| group.places[call].iter().copied()));
+        let refused = || {
+            self.constraints
+                .groups
+                .iter()
+                .zip(&self.proofs)
+                .filter_map(|(group, proof)| Some((group, proof.as_ref()?.as_ref().err()?)))
+        };
+        let places = refused()
+            .filter(|(group, _)| !self.is_excused(group))
+            .flat_map(|(group, refusal)| refusal.calls.iter().flat_map(|&call| group.places[call].iter().copied()));
         if !(may_defer && defer(&mut next, places)) && !self.specs.settings.trust_lazy {
             next.serious.extend(refused().flat_map(|(group, _)| &group.binders));
         }
@@ -66,9 +82,15 @@ impl<'r, 'p> Round<'r, 'p> {
 
     fn prove(&mut self, recorded: &RecursiveGroup) -> Option<Result<Proof, Refusal>> {
         let (settings, system) = (self.specs.settings, &self.specs.theory.system);
-        let group = Group { members: recorded.members.iter().cloned().collect::<Option<_>>()?, calls: recorded.calls.clone() };
+        let group =
+            Group { members: recorded.members.iter().cloned().collect::<Option<_>>()?, calls: recorded.calls.clone() };
         let shown = |term: &_| show(system, term);
-        let settings = termination::Settings { strategy: &settings.strategy, ignore_hints: settings.ignore_hints, report_needless: settings.strategy == "auto", show: &shown };
+        let settings = termination::Settings {
+            strategy: &settings.strategy,
+            ignore_hints: settings.ignore_hints,
+            report_needless: settings.strategy == "auto",
+            show: &shown,
+        };
         Some(termination::prove(&group, system, &mut self.solver, &settings))
     }
 
@@ -85,21 +107,47 @@ impl<'r, 'p> Round<'r, 'p> {
         self.excuse_expected(errors, outcome);
         self.answer_questions(outcome);
         let settings = self.specs.settings;
-        let flags = [("--no-termination", !settings.termination), ("--no-totality", !settings.totality), ("--trust-lazy", settings.trust_lazy), ("--trust-reals", settings.trust_reals)];
-        outcome.trusted.extend(flags.iter().filter(|(_, is_on)| *is_on).map(|(name, _)| Trust { kind: "flag", span: None, name: (*name).to_owned() }));
+        let flags = [
+            ("--no-termination", !settings.termination),
+            ("--no-totality", !settings.totality),
+            ("--trust-lazy", settings.trust_lazy),
+            ("--trust-reals", settings.trust_reals),
+        ];
+        outcome.trusted.extend(flags.iter().filter(|(_, is_on)| *is_on).map(|(name, _)| Trust {
+            kind: "flag",
+            span: None,
+            name: (*name).to_owned(),
+        }));
         outcome.findings.sort_by_key(|finding| (!finding.fault.is_error(), finding.span));
     }
 
     fn report_failures(&mut self, errors: &mut Vec<(Finding, Vec<Binder>)>) {
         let mut seen = FxHashSet::default();
         for failure in self.failures.clone() {
-            let Some(obligation) = self.constraints.obligations.get(&failure.node).filter(|each| seen.insert(each.span)) else { continue };
-            let (fault, message) = match failure.cause {
-                Cause::Undecided => (Fault::Solver, format!("Z3 could not decide whether {}", summary(obligation.reason))),
-                Cause::Invalid if errors.len() >= MOST_EXPLAINED => (obligation.reason.fault(), summary(obligation.reason)),
-                Cause::Invalid => explain(&self.specs.theory.system, &mut self.solver, failure.node, obligation.reason, self.constraints.convergence),
+            let Some(obligation) =
+                self.constraints.obligations.get(&failure.node).filter(|each| seen.insert(each.span))
+            else {
+                continue;
             };
-            errors.push((Finding { fault, span: obligation.span, binder: self.binder_of(&obligation.within), message }, obligation.within.to_vec()));
+            let (fault, message) = match failure.cause {
+                Cause::Undecided => {
+                    (Fault::Solver, format!("Z3 could not decide whether {}", summary(obligation.reason)))
+                }
+                Cause::Invalid if errors.len() >= MOST_EXPLAINED => {
+                    (obligation.reason.fault(), summary(obligation.reason))
+                }
+                Cause::Invalid => explain(
+                    &self.specs.theory.system,
+                    &mut self.solver,
+                    failure.node,
+                    obligation.reason,
+                    self.constraints.convergence,
+                ),
+            };
+            errors.push((
+                Finding { fault, span: obligation.span, binder: self.binder_of(&obligation.within), message },
+                obligation.within.to_vec(),
+            ));
         }
     }
 
@@ -111,36 +159,68 @@ impl<'r, 'p> Round<'r, 'p> {
             match proof {
                 Some(Ok(proof)) => {
                     for (place, &binder) in group.binders.iter().enumerate() {
-                        let components: Vec<String> = proof.metrics[place].iter().map(|term| show(&self.specs.theory.system, term)).collect();
-                        statuses.entry(binder).or_insert(Status::Proved { by: proof.by[place], metric: format!("[{}]", components.join(", ")) });
+                        let components: Vec<String> =
+                            proof.metrics[place].iter().map(|term| show(&self.specs.theory.system, term)).collect();
+                        statuses.entry(binder).or_insert(Status::Proved {
+                            by: proof.by[place],
+                            metric: format!("[{}]", components.join(", ")),
+                        });
                     }
                     for (place, note) in &proof.needless {
                         let binder = group.binders[*place];
                         outcome.findings.extend(span_of(binder).map(|span| self.note(binder, span, note.clone())));
                     }
                 }
-                Some(Err(_)) if self.is_excused(group) => statuses.extend(group.binders.iter().map(|&binder| (binder, Status::Serious))),
+                Some(Err(_)) if self.is_excused(group) => {
+                    statuses.extend(group.binders.iter().map(|&binder| (binder, Status::Serious)))
+                }
                 Some(Err(refusal)) => {
                     statuses.extend(group.binders.iter().map(|&binder| (binder, Status::Unproved)));
                     let fault = if refusal.undecided { Fault::Solver } else { Fault::Termination };
                     let first = refusal.calls.first().copied().unwrap_or_default();
-                    let (span, within) = (group.calls.get(first).map(|call| call.span).unwrap_or_default(), group.places.get(first).map(|within| within.to_vec()).unwrap_or_default());
+                    let (span, within) = (
+                        group.calls.get(first).map(|call| call.span).unwrap_or_default(),
+                        group.places.get(first).map(|within| within.to_vec()).unwrap_or_default(),
+                    );
                     if errors.iter().all(|(known, _)| (known.fault, known.span) != (fault, span)) {
-                        errors.push((Finding { fault, span, binder: self.binder_of(&within), message: refusal.message.clone() }, within));
+                        errors.push((
+                            Finding { fault, span, binder: self.binder_of(&within), message: refusal.message.clone() },
+                            within,
+                        ));
                     }
                 }
                 None => {}
             }
         }
         for each in written.iter().filter(|each| self.analysis.group(each.binder).is_some()) {
-            let (name, status) = (name_of(self.program, each.binder), statuses.remove(&each.binder).unwrap_or(Status::Unchecked));
+            let (name, status) =
+                (name_of(self.program, each.binder), statuses.remove(&each.binder).unwrap_or(Status::Unchecked));
             let has_loop = self.analysis.loops().iter().any(|found| found.within.contains(&each.binder));
-            let is_needed = has_loop || self.constraints.groups.iter().zip(&self.proofs).any(|(group, proof)| group.within.contains(&each.binder) && !matches!(proof, Some(Ok(_))));
+            let is_needed = has_loop
+                || self
+                    .constraints
+                    .groups
+                    .iter()
+                    .zip(&self.proofs)
+                    .any(|(group, proof)| group.within.contains(&each.binder) && !matches!(proof, Some(Ok(_))));
             match (&status, self.specs.attached(each.binder).lazy) {
-                (Status::Proved { .. }, Some(mark)) if !is_needed => outcome.findings.push(self.note(each.binder, mark, format!("the `lazy` mark of `{name}` may go: it terminates"))),
-                (Status::Serious, _) if self.specs.settings.trust_lazy => drop(outcome.trusted.insert(Trust { kind: "lazy", span: Some(each.span), name: name.clone() })),
-                (Status::Unchecked, _) if self.specs.settings.termination && self.constraints.groups.iter().any(|group| group.binders.contains(&each.binder)) => {
-                    outcome.trusted.insert(Trust { kind: "unchecked", span: Some(each.span), name: format!("the termination of {name}") });
+                (Status::Proved { .. }, Some(mark)) if !is_needed => outcome.findings.push(self.note(
+                    each.binder,
+                    mark,
+                    format!("the `lazy` mark of `{name}` may go: it terminates"),
+                )),
+                (Status::Serious, _) if self.specs.settings.trust_lazy => {
+                    outcome.trusted.extend([Trust { kind: "lazy", span: Some(each.span), name: name.clone() }])
+                }
+                (Status::Unchecked, _)
+                    if self.specs.settings.termination
+                        && self.constraints.groups.iter().any(|group| group.binders.contains(&each.binder)) =>
+                {
+                    outcome.trusted.insert(Trust {
+                        kind: "unchecked",
+                        span: Some(each.span),
+                        name: format!("the termination of {name}"),
+                    });
                 }
                 _ => {}
             }
@@ -159,7 +239,12 @@ impl<'r, 'p> Round<'r, 'p> {
             if settings.trust_lazy && (found.kind == LoopKind::Endless || self.is_lazy(&found.within)) {
                 outcome.trusted.insert(Trust { kind: "lazy", span: Some(found.span), name: found.name.clone() });
             } else if !self.is_lazy(&found.within) {
-                let finding = Finding { fault: Fault::Termination, span: found.span, binder: self.binder_of(&found.within), message: found.message.clone() };
+                let finding = Finding {
+                    fault: Fault::Termination,
+                    span: found.span,
+                    binder: self.binder_of(&found.within),
+                    message: found.message.clone(),
+                };
                 errors.push((finding, found.within.clone()));
             }
         }
@@ -192,17 +277,23 @@ impl<'r, 'p> Round<'r, 'p> {
         for question in self.constraints.questions.iter().filter(|question| seen.insert(question.span)) {
             let (span, binder) = (question.span, self.binder_of(&question.within));
             let name = binder.clone().unwrap_or_default();
-            let mut trust = |kind, name| drop(outcome.trusted.insert(Trust { kind, span: Some(span), name }));
+            let mut trust = |kind, name| outcome.trusted.extend([Trust { kind, span: Some(span), name }]);
             match (question.purpose, refuted.contains(&span)) {
                 (Purpose::Excused(Reason::Call(function)), true) if function == "undefined" => trust("stub", name),
                 (Purpose::Excused(Reason::Call(_)), true) => trust("error", name),
                 (Purpose::Excused(reason), true) => trust("partial", format!("{name}: {}", summary(reason))),
                 (Purpose::Vacuous, false) => {
-                    let message = format!("no argument meets the precondition of `{name}`, so all in it is proved for nothing");
+                    let message =
+                        format!("no argument meets the precondition of `{name}`, so all in it is proved for nothing");
                     outcome.findings.push(Finding { fault: Fault::Vacuous, span, binder, message });
                 }
                 (Purpose::Assumption, false) => {
-                    outcome.findings.push(Finding { fault: Fault::Needless, span, binder, message: "this assumption may go: ebb proves it".to_owned() });
+                    outcome.findings.push(Finding {
+                        fault: Fault::Needless,
+                        span,
+                        binder,
+                        message: "this assumption may go: ebb proves it".to_owned(),
+                    });
                 }
                 _ => {}
             }
@@ -211,8 +302,13 @@ impl<'r, 'p> Round<'r, 'p> {
 
     pub fn finish(self, outcome: &mut Outcome) {
         let (ours, all) = (self.solver.statistics(), &mut outcome.statistics);
-        *all = ebb_logic::Statistics { queries: all.queries + ours.queries, resources: all.resources + ours.resources, ..ours };
-        outcome.constraints = self.specs.theory.system.nodes.iter().filter(|node| matches!(node.kind, NodeKind::Head(_))).count() as u64;
+        *all = ebb_logic::Statistics {
+            queries: all.queries + ours.queries,
+            resources: all.resources + ours.resources,
+            ..ours
+        };
+        outcome.constraints =
+            self.specs.theory.system.nodes.iter().filter(|node| matches!(node.kind, NodeKind::Head(_))).count() as u64;
         outcome.stopped = outcome.stopped.take().or(self.solver.stopped());
         outcome.cache = outcome.cache.as_ref().map(|_| self.solver.saved_cache());
     }

@@ -28,11 +28,15 @@ impl Printer<'_> {
     }
 
     fn call(&self, function: &str, arguments: &[&Term]) -> (String, u8) {
-        let is_operator = function.starts_with(|first: char| !first.is_alphanumeric() && !matches!(first, '_' | '(' | '['));
+        let is_operator =
+            function.starts_with(|first: char| !first.is_alphanumeric() && !matches!(first, '_' | '(' | '['));
         match arguments {
             [] => (function.to_owned(), ATOM),
             [left, right] if is_operator => self.infix(left, function, right, COMPARISON + 1),
-            _ => (arguments.iter().fold(function.to_owned(), |text, each| format!("{text} {}", self.at(each, ATOM))), APPLICATION),
+            _ => (
+                arguments.iter().fold(function.to_owned(), |text, each| format!("{text} {}", self.at(each, ATOM))),
+                APPLICATION,
+            ),
         }
     }
 
@@ -42,15 +46,21 @@ impl Printer<'_> {
     }
 
     fn bare(&self, term: &Term) -> (String, u8) {
-        let joined = |parts: &[Term], operator: &str, level: u8| (parts.iter().map(|part| self.at(part, level + 1)).collect::<Vec<_>>().join(operator), level);
+        let joined = |parts: &[Term], operator: &str, level: u8| {
+            (parts.iter().map(|part| self.at(part, level + 1)).collect::<Vec<_>>().join(operator), level)
+        };
         match term.kind() {
-            TermKind::Var(variable) => (self.system.variables[variable.0 as usize].name.unwrap_or("_").to_owned(), ATOM),
+            TermKind::Var(variable) => {
+                (self.system.variables[variable.0 as usize].name.unwrap_or("_").to_owned(), ATOM)
+            }
             TermKind::Bool(value) => (value.to_string(), ATOM),
             TermKind::Int(value) => (value.to_string(), if *value < 0.into() { COMPARISON + 1 } else { ATOM }),
             TermKind::Real(above, below) if *below == 1.into() => (format!("{above}.0"), COMPARISON + 1),
             TermKind::Real(above, below) => (format!("{above}.0 / {below}.0"), COMPARISON + 1),
             TermKind::EmptySet => ("Set_empty 0".to_owned(), APPLICATION),
-            TermKind::Apply(function, arguments) => self.call(&self.system.functions[function.0 as usize].name, &arguments.iter().collect::<Vec<_>>()),
+            TermKind::Apply(function, arguments) => {
+                self.call(&self.system.functions[function.0 as usize].name, &arguments.iter().collect::<Vec<_>>())
+            }
             TermKind::Unknown(..) => ("…".to_owned(), ATOM),
             TermKind::Unary(Unary::Singleton, element) => self.call("Set_sng", &[element]),
             TermKind::Unary(Unary::Not, inner) => match inner.kind() {
@@ -61,16 +71,22 @@ impl Printer<'_> {
             },
             TermKind::And(parts) => joined(parts, " && ", 3),
             TermKind::Or(parts) => joined(parts, " || ", 2),
-            TermKind::If(condition, then, otherwise) => (format!("if {} then {} else {}", self.at(condition, 1), self.at(then, 1), self.at(otherwise, 1)), 0),
+            TermKind::If(condition, then, otherwise) => {
+                (format!("if {} then {} else {}", self.at(condition, 1), self.at(then, 1), self.at(otherwise, 1)), 0)
+            }
             TermKind::Binary(operator, left, right) => match operator {
                 Binary::Add => self.infix(left, "+", right, 7),
                 Binary::Subtract => self.infix(left, "-", right, 7),
                 Binary::Multiply => self.infix(left, "*", right, 8),
                 Binary::Divide => self.infix(left, "/", right, 8),
-                Binary::Modulo => (format!("{} mod {}", self.at(left, APPLICATION), self.at(right, APPLICATION)), COMPARISON + 1),
+                Binary::Modulo => {
+                    (format!("{} mod {}", self.at(left, APPLICATION), self.at(right, APPLICATION)), COMPARISON + 1)
+                }
                 Binary::Equal => self.infix(left, "==", right, COMPARISON),
                 Binary::Less if matches!(left.kind(), TermKind::Int(_)) => self.infix(right, ">", left, COMPARISON),
-                Binary::LessOrEqual if matches!(left.kind(), TermKind::Int(_)) => self.infix(right, ">=", left, COMPARISON),
+                Binary::LessOrEqual if matches!(left.kind(), TermKind::Int(_)) => {
+                    self.infix(right, ">=", left, COMPARISON)
+                }
                 Binary::Less => self.infix(left, "<", right, COMPARISON),
                 Binary::LessOrEqual => self.infix(left, "<=", right, COMPARISON),
                 Binary::Implies => self.infix(left, "=>", right, 1),

@@ -21,13 +21,20 @@ impl Uses {
     /// Also elaborates the specs of all that the code uses, so that the measures in use are known from the start.
     pub fn of(program: &Program, specs: &mut Specs) -> Self {
         let definitions = &program.code().definitions;
-        let mut uses = Self { globals: Vec::new(), places: FxHashMap::default(), called: vec![false; definitions.len()], ranks: vec![0; definitions.len()] };
+        let mut uses = Self {
+            globals: Vec::new(),
+            places: FxHashMap::default(),
+            called: vec![false; definitions.len()],
+            ranks: vec![0; definitions.len()],
+        };
         for (place, definition) in definitions.iter().enumerate() {
             let (mut seen, mut globals) = (FxHashSet::default(), Vec::new());
             walk::visit(&definition.body, &mut |expr| match &expr.kind {
                 ExprKind::Global(global, _) if seen.insert(*global) => globals.push(*global),
                 ExprKind::Constructor(constructor) => drop(specs.constructor_type(*constructor)),
-                ExprKind::Case { arms, .. } => arms.iter().for_each(|arm| drop(specs.constructor_type(arm.constructor))),
+                ExprKind::Case { arms, .. } => {
+                    arms.iter().for_each(|arm| drop(specs.constructor_type(arm.constructor)))
+                }
                 _ => {}
             });
             visit_tycons(&definition.scheme.body, &mut |tycon| specs.meet_type(tycon));
@@ -42,13 +49,18 @@ impl Uses {
         }
         uses.find_calls(program, specs);
         let (mut next, mut entered) = (0, vec![false; definitions.len()]);
-        let constants: Vec<usize> = specs.constants.iter().filter_map(|constant| uses.places.get(constant).copied()).collect();
+        let constants: Vec<usize> =
+            specs.constants.iter().filter_map(|constant| uses.places.get(constant).copied()).collect();
         constants.into_iter().chain(0..definitions.len()).for_each(|place| uses.rank(place, &mut next, &mut entered));
         uses
     }
 
     fn used_by(&self, place: usize) -> Vec<usize> {
-        self.globals[place].iter().filter_map(|global| self.places.get(global).copied()).filter(|&used| used != place).collect()
+        self.globals[place]
+            .iter()
+            .filter_map(|global| self.places.get(global).copied())
+            .filter(|&used| used != place)
+            .collect()
     }
 
     /// A definition is called if one that is checked for all its arguments reaches it.
@@ -57,7 +69,9 @@ impl Uses {
         let mentioned: FxHashSet<usize> = (0..definitions.len()).flat_map(|place| self.used_by(place)).collect();
         let mut is_entry = |place: &usize| match definitions[*place].owner {
             Owner::Value(global) => {
-                !mentioned.contains(place) || !specs.signatures(global).is_empty() || specs.settings.era == Era::Modern && program.is_exported(global)
+                !mentioned.contains(place)
+                    || !specs.signatures(global).is_empty()
+                    || specs.settings.era == Era::Modern && program.is_exported(global)
             }
             _ => true,
         };
@@ -89,7 +103,8 @@ impl Uses {
 
     /// The constants whose specs a definition may assume without arguing in a circle.
     pub fn constants_before(&self, place: usize, constants: &[GlobalId]) -> impl Iterator<Item = GlobalId> + use<> {
-        let is_earlier = |constant: &GlobalId| self.places.get(constant).is_none_or(|&own| self.ranks[own] < self.ranks[place]);
+        let is_earlier =
+            |constant: &GlobalId| self.places.get(constant).is_none_or(|&own| self.ranks[own] < self.ranks[place]);
         constants.iter().copied().filter(is_earlier).collect::<Vec<_>>().into_iter()
     }
 }

@@ -14,7 +14,8 @@ use ebb_termination::Analysis;
 use std::time::Instant;
 
 pub fn verify(program: &Program, mut settings: Settings) -> Outcome {
-    let mut outcome = Outcome { findings: settings.obey_pragmas(program), cache: settings.cache.take(), ..Outcome::default() };
+    let mut outcome =
+        Outcome { findings: settings.obey_pragmas(program), cache: settings.cache.take(), ..Outcome::default() };
     let mut clock = Instant::now();
     let mut specs = Specs::new(program, &settings);
     let analysis = Analysis::of(program, &mut |global| specs.behaviours(global));
@@ -33,14 +34,21 @@ pub fn verify(program: &Program, mut settings: Settings) -> Outcome {
         outcome.findings.append(&mut specs.errors);
         if constraints.is_too_large {
             let span = program.code().definitions.first().map(|definition| definition.span).unwrap_or_default();
-            outcome.findings.push(Finding::error(Fault::Limit, span, format!("the module needs more than {MOST_NODES} constraints")));
+            outcome.findings.push(Finding::error(
+                Fault::Limit,
+                span,
+                format!("the module needs more than {MOST_NODES} constraints"),
+            ));
         }
         if !outcome.findings.is_empty() {
             return outcome;
         }
         let system = &specs.theory.system;
         outcome.dump = settings.dump_constraints.then(|| system.to_string());
-        let mut solver = Solver::new(system, Limits { deadline: settings.deadline, jobs: settings.jobs.max(1), ..Limits::default() });
+        let mut solver = Solver::new(
+            system,
+            Limits { deadline: settings.deadline, jobs: settings.jobs.max(1), ..Limits::default() },
+        );
         outcome.cache.iter().for_each(|cache| solver.load_cache(cache));
         let mut round = Round::new(&specs, &analysis, &constraints, solver);
         let next = round.solve(&plan, may_defer, &mut outcome);

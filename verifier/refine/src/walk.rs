@@ -68,7 +68,9 @@ pub fn count_fails(expr: &Expr) -> usize {
     match &expr.kind {
         ExprKind::Fail => 1,
         ExprKind::Let(_, body) | ExprKind::Try(_, body) => count_fails(body),
-        ExprKind::Case { arms, default, .. } => arms.iter().map(|arm| &arm.body).chain(default.as_deref()).map(count_fails).sum(),
+        ExprKind::Case { arms, default, .. } => {
+            arms.iter().map(|arm| &arm.body).chain(default.as_deref()).map(count_fails).sum()
+        }
         _ => 0,
     }
 }

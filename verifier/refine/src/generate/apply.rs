@@ -40,9 +40,17 @@ impl Argument<'_> {
 
 impl<'p> Generator<'_, 'p> {
     /// Gives the result if there is no goal, and otherwise meets the goal.
-    pub(super) fn call(&mut self, head: &'p Expr, arguments: Vec<Argument<'p>>, span: Span, goal: Option<&Goal>) -> Option<Value> {
+    pub(super) fn call(
+        &mut self,
+        head: &'p Expr,
+        arguments: Vec<Argument<'p>>,
+        span: Span,
+        goal: Option<&Goal>,
+    ) -> Option<Value> {
         match &head.kind {
-            ExprKind::Apply(function, written) => self.call(function, written.iter().map(Argument::Written).chain(arguments).collect(), span, goal),
+            ExprKind::Apply(function, written) => {
+                self.call(function, written.iter().map(Argument::Written).chain(arguments).collect(), span, goal)
+            }
             ExprKind::Literal(literal) if arguments.is_empty() => {
                 let value = self.literal(literal, &self.type_of(head));
                 self.conclude(value, span, goal)
@@ -57,7 +65,9 @@ impl<'p> Generator<'_, 'p> {
                 self.scope = scope;
                 value
             }
-            ExprKind::Case { scrutinee, arms, default } if goal.is_none() && arms.len() + default.iter().len() == 1 && !self.is_tainted(head) => {
+            ExprKind::Case { scrutinee, arms, default }
+                if goal.is_none() && arms.len() + default.iter().len() == 1 && !self.is_tainted(head) =>
+            {
                 let value = self.infer(scrutinee);
                 let body = default.as_deref().or(arms.first().map(|arm| &arm.body))?;
                 arms.iter().for_each(|arm| self.enter_arm(head, &value, arm));
@@ -79,7 +89,13 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// Applies an argument that is itself a function.
-    pub(super) fn call_argument(&mut self, function: &Argument<'p>, arguments: Vec<Argument<'p>>, span: Span, goal: Option<&Goal>) -> Option<Value> {
+    pub(super) fn call_argument(
+        &mut self,
+        function: &Argument<'p>,
+        arguments: Vec<Argument<'p>>,
+        span: Span,
+        goal: Option<&Goal>,
+    ) -> Option<Value> {
         match function {
             Argument::Written(expr) => self.call(expr, arguments, span, goal),
             Argument::Value(value, _) if arguments.is_empty() => self.conclude(value.clone(), span, goal),
@@ -94,8 +110,11 @@ impl<'p> Generator<'_, 'p> {
     fn call_named(&mut self, mut call: Call<'p>, goal: Option<&Goal>) -> Option<Value> {
         let special = self.special(&call);
         let wanted = self.wanted_arity(&call, special.as_ref()).min(arity_of(&call.ty));
-        let expects_function = goal.is_some_and(|goal| goal.ty.as_function().is_some()) && arity_of(&call.ty) > call.arguments.len();
-        if call.arguments.len() < wanted || expects_function && !special.as_ref().is_some_and(|special| special.diverges()) {
+        let expects_function =
+            goal.is_some_and(|goal| goal.ty.as_function().is_some()) && arity_of(&call.ty) > call.arguments.len();
+        if call.arguments.len() < wanted
+            || expects_function && !special.as_ref().is_some_and(|special| special.diverges())
+        {
             if !special.is_some_and(|special| special.is_lazy()) {
                 self.evaluate_early(&mut call, &[], &[]);
             }
@@ -104,7 +123,8 @@ impl<'p> Generator<'_, 'p> {
         match (special, &call.head.kind) {
             (Some(special), _) => self.call_special(special, call, goal),
             (None, ExprKind::Constructor(constructor)) => {
-                let value = self.construct(*constructor, &call, goal.map(|goal| &goal.ty), goal.map(|goal| goal.reason));
+                let value =
+                    self.construct(*constructor, &call, goal.map(|goal| &goal.ty), goal.map(|goal| goal.reason));
                 self.conclude(value, call.span, goal)
             }
             (None, _) => {
@@ -142,7 +162,8 @@ impl<'p> Generator<'_, 'p> {
     fn evaluate_early(&mut self, call: &mut Call<'p>, independent: &[bool], ignored: &[usize]) {
         for (place, argument) in call.arguments.iter_mut().enumerate() {
             let Argument::Written(expr) = *argument else { continue };
-            let is_late = matches!(expr.ty, Type::Function(..)) || independent.get(place) == Some(&true) && self.is_better_checked(expr);
+            let is_late = matches!(expr.ty, Type::Function(..))
+                || independent.get(place) == Some(&true) && self.is_better_checked(expr);
             if ignored.contains(&place) {
                 *argument = Argument::Value(self.bind(&RType::trivial(&self.type_of(expr))), expr.span);
             } else if !is_late {
@@ -163,7 +184,13 @@ impl<'p> Generator<'_, 'p> {
     pub(super) fn call_function(&mut self, call: &mut Call<'p>, is_forced: bool) -> Value {
         let callee = self.callee(call);
         let is_recursive = self.recursive_arity(call.head) > 0;
-        let independent: Vec<bool> = callee.ty.spine().0.iter().map(|arrow| !is_recursive && !callee.is_lifted && !arrow.is_dependent()).collect();
+        let independent: Vec<bool> = callee
+            .ty
+            .spine()
+            .0
+            .iter()
+            .map(|arrow| !is_recursive && !callee.is_lifted && !arrow.is_dependent())
+            .collect();
         self.evaluate_early(call, &independent, &callee.ignored);
         if callee.ty.as_forall().is_some() {
             for argument in &call.arguments {
@@ -176,12 +203,16 @@ impl<'p> Generator<'_, 'p> {
         let evaluated = is_serious.then(|| self.evaluation_flag());
         let is_whole = call.arguments.len() == arity_of(&call.ty);
         let flag = evaluated.clone().filter(|_| is_whole);
-        let ty = self.instantiate_with(&callee.ty, &call.ty, callee.freedom, &mut |this, ty| if is_serious { this.weaken(&ty, flag.as_ref()) } else { ty });
+        let ty = self.instantiate_with(&callee.ty, &call.ty, callee.freedom, &mut |this, ty| {
+            if is_serious { this.weaken(&ty, flag.as_ref()) } else { ty }
+        });
         let (result, values) = self.pass_except(ty, &call.arguments, callee.name, &callee.ignored);
         self.record_recursion(call, &values);
         self.note_call(call, &values);
         let mut value = match &callee.term {
-            Some(term) if call.arguments.is_empty() && !callee.is_new => Value { if_forced: callee.if_forced.clone(), ..Value::new(term.clone(), &result) },
+            Some(term) if call.arguments.is_empty() && !callee.is_new => {
+                Value { if_forced: callee.if_forced.clone(), ..Value::new(term.clone(), &result) }
+            }
             Some(term) if call.arguments.is_empty() => self.adopt(term.clone(), &result),
             _ => self.bind_result(call, &result, &values, is_serious),
         };
@@ -198,7 +229,11 @@ impl<'p> Generator<'_, 'p> {
             ExprKind::Global(global, _) if !is_serious => self.specs.lifted_term(global, &terms),
             _ => None,
         };
-        let result = if result.as_forall().is_some() { self.instantiate(result, &call.result(), super::instantiate::Freedom::User) } else { result.clone() };
+        let result = if result.as_forall().is_some() {
+            self.instantiate(result, &call.result(), super::instantiate::Freedom::User)
+        } else {
+            result.clone()
+        };
         match lifted {
             Some(term) => self.bind_term(term, &result),
             None => self.bind(&result),
@@ -206,18 +241,32 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// Checks the arguments against a function's parameters. Gives the result's type, and their values.
-    pub(super) fn pass(&mut self, ty: RType, arguments: &[Argument<'p>], function: Option<Symbol>) -> (RType, Vec<Value>) {
+    pub(super) fn pass(
+        &mut self,
+        ty: RType,
+        arguments: &[Argument<'p>],
+        function: Option<Symbol>,
+    ) -> (RType, Vec<Value>) {
         self.pass_except(ty, arguments, function, &[])
     }
 
-    fn pass_except(&mut self, mut ty: RType, arguments: &[Argument<'p>], function: Option<Symbol>, ignored: &[usize]) -> (RType, Vec<Value>) {
+    fn pass_except(
+        &mut self,
+        mut ty: RType,
+        arguments: &[Argument<'p>],
+        function: Option<Symbol>,
+        ignored: &[usize],
+    ) -> (RType, Vec<Value>) {
         let mut values = Vec::new();
         for (place, argument) in arguments.iter().enumerate() {
             let blame = Blame { span: argument.span(), reason: Reason::Argument { function, place } };
             if ty.as_forall().is_some() {
-                let rest = arguments[place..].iter().rev().fold(result_after(&ty.body().erase(), arguments.len() - place), |result, each| {
-                    Type::function(self.type_of_argument(each), result)
-                });
+                let rest = arguments[place..]
+                    .iter()
+                    .rev()
+                    .fold(result_after(&ty.body().erase(), arguments.len() - place), |result, each| {
+                        Type::function(self.type_of_argument(each), result)
+                    });
                 ty = self.instantiate(&ty, &rest, super::instantiate::Freedom::User);
             }
             let Some(arrow) = ty.as_function() else {
@@ -245,9 +294,19 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
-    pub(super) fn pass_one(&mut self, argument: &Argument<'p>, parameter: &RType, is_needed: bool, blame: Blame) -> Value {
+    pub(super) fn pass_one(
+        &mut self,
+        argument: &Argument<'p>,
+        parameter: &RType,
+        is_needed: bool,
+        blame: Blame,
+    ) -> Value {
         let value = match *argument {
-            Argument::Written(expr) if matches!(expr.ty, Type::Function(..)) && !(is_needed && matches!(expr.kind, ExprKind::Local(..))) || !is_needed && self.is_better_checked(expr) => {
+            Argument::Written(expr)
+                if matches!(expr.ty, Type::Function(..))
+                    && !(is_needed && matches!(expr.kind, ExprKind::Local(..)))
+                    || !is_needed && self.is_better_checked(expr) =>
+            {
                 self.check(expr, &[], &Goal::new(parameter.clone(), blame.reason));
                 return self.bind_variable(&RType::trivial(&parameter.erase()));
             }
@@ -265,8 +324,15 @@ impl<'p> Generator<'_, 'p> {
             _ => (expr, &[][..]),
         };
         match head.kind {
-            ExprKind::Constructor(constructor) if self.program.constructor(constructor).fields.len() == written.len() => {
-                let call = Call { head, ty: self.type_of(head), arguments: written.iter().map(Argument::Written).collect(), span: expr.span };
+            ExprKind::Constructor(constructor)
+                if self.program.constructor(constructor).fields.len() == written.len() =>
+            {
+                let call = Call {
+                    head,
+                    ty: self.type_of(head),
+                    arguments: written.iter().map(Argument::Written).collect(),
+                    span: expr.span,
+                };
                 self.construct(constructor, &call, Some(wanted), Some(reason))
             }
             _ => self.infer(expr),

@@ -47,7 +47,11 @@ impl<'p> Generator<'_, 'p> {
     /// Defines a variable of a pattern binding, which may have a signature.
     pub(super) fn define_bound(&mut self, local: LocalId, value: Value) {
         if let Some(spec) = self.local_spec(local) {
-            self.subsume(&value, &spec.ty, Blame { span: self.program.code().locals[local.0 as usize].span, reason: Reason::Result });
+            self.subsume(
+                &value,
+                &spec.ty,
+                Blame { span: self.program.code().locals[local.0 as usize].span, reason: Reason::Result },
+            );
         }
         self.define(local, value);
     }
@@ -57,7 +61,8 @@ impl<'p> Generator<'_, 'p> {
         if let Some(deferred) = self.deferred(local).filter(|deferred| !self.is_checked(deferred)) {
             let scope = std::mem::replace(&mut self.scope, deferred.scope.clone());
             let within = std::mem::replace(&mut self.within, deferred.within.clone());
-            for used in self.deferred_in(deferred.bindings).into_iter().filter(|_| defines_function(deferred.bindings)) {
+            for used in self.deferred_in(deferred.bindings).into_iter().filter(|_| defines_function(deferred.bindings))
+            {
                 if self.deferred(used).is_some_and(|used| !used.is_patient) {
                     let value = self.local(used);
                     self.define(used, value);
@@ -92,7 +97,14 @@ impl<'p> Generator<'_, 'p> {
         for value in walk::values_of(bindings) {
             walk::visit(value, &mut |part| match &part.kind {
                 ExprKind::Let(bindings, _) => inner.extend(walk::locals_of(bindings)),
-                ExprKind::Local(local, _) if self.deferred(*local).is_some() && !own.contains(local) && !inner.contains(local) && !found.contains(local) => found.push(*local),
+                ExprKind::Local(local, _)
+                    if self.deferred(*local).is_some()
+                        && !own.contains(local)
+                        && !inner.contains(local)
+                        && !found.contains(local) =>
+                {
+                    found.push(*local)
+                }
                 _ => {}
             });
         }
@@ -105,18 +117,29 @@ impl<'p> Generator<'_, 'p> {
         let attached = |local: &LocalId| self.specs.attached(Binder::Local(*local));
         let is_marked = locals.iter().any(|local| attached(local).checked_at_use);
         let has_signature = locals.iter().any(|local| attached(local).signature.is_some());
-        let is_failure = matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)));
+        let is_failure =
+            matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)));
         let mut is_deferred = failures > 0 || is_marked || is_failure;
         if !is_deferred && self.has_deferred {
-            let waits = |local: &LocalId| self.deferred(*local).is_some_and(|used| !self.is_checked(&used) && !(used.is_patient && defines_function(bindings)));
+            let waits = |local: &LocalId| {
+                self.deferred(*local)
+                    .is_some_and(|used| !self.is_checked(&used) && !(used.is_patient && defines_function(bindings)))
+            };
             is_deferred = self.deferred_in(bindings).iter().any(waits);
         }
         // A signature is checked even if nothing demands its binder.
-        let is_used = || walk::any(body, &mut |part| matches!(part.kind, ExprKind::Local(local, _) if locals.contains(&local)));
+        let is_used =
+            || walk::any(body, &mut |part| matches!(part.kind, ExprKind::Local(local, _) if locals.contains(&local)));
         let is_deferred = is_deferred && (!has_signature || is_used());
         let deferred = is_deferred.then(|| {
             let (scope, within) = (self.scope.clone(), self.within.clone());
-            Rc::new(Deferred { bindings, scope, within, is_patient: failures > 1 || is_marked || is_failure, checked_at: Cell::new(None) })
+            Rc::new(Deferred {
+                bindings,
+                scope,
+                within,
+                is_patient: failures > 1 || is_marked || is_failure,
+                checked_at: Cell::new(None),
+            })
         });
         self.has_deferred |= is_deferred;
         self.locals.extend(locals.iter().map(|&local| (local, Slot { value: None, deferred: deferred.clone() })));
@@ -162,7 +185,10 @@ impl<'p> Generator<'_, 'p> {
         let mut signatures = Vec::new();
         for binding in group {
             let (spec, ty) = (self.local_spec(binding.local), self.type_of_local(binding.local));
-            let signature = spec.as_ref().map_or_else(|| self.styled_template(&ty, Style { is_open: false, is_recursive: true }), |spec| spec.ty.clone());
+            let signature = spec.as_ref().map_or_else(
+                || self.styled_template(&ty, Style { is_open: false, is_recursive: true }),
+                |spec| spec.ty.clone(),
+            );
             signatures.push((signature, spec));
         }
         // A recursive value lends no fact to its own definition before it is used there.

@@ -12,7 +12,13 @@ use ebb_logic::Term;
 
 impl<'p> Generator<'_, 'p> {
     /// `wanted` is what will be required of the value, and `reason` why.
-    pub(super) fn construct(&mut self, constructor: ConId, call: &Call<'p>, wanted: Option<&RType>, reason: Option<Reason>) -> Value {
+    pub(super) fn construct(
+        &mut self,
+        constructor: ConId,
+        call: &Call<'p>,
+        wanted: Option<&RType>,
+        reason: Option<Reason>,
+    ) -> Value {
         let declared = self.program.constructor(constructor);
         let plain = RType::trivial(&call.result());
         if self.specs.theory.is_box(constructor) {
@@ -22,15 +28,23 @@ impl<'p> Generator<'_, 'p> {
             return self.bind(&plain.strengthen(Term::implies(fits, Term::equal(nu(), field))));
         }
         let (result, fields, is_defined) = if self.specs.theory.is_tuple(declared.tycon) {
-            let parts = wanted.and_then(RType::as_base).filter(|base| base.head == Head::Con(declared.tycon) && base.this.is_none());
+            let parts = wanted
+                .and_then(RType::as_base)
+                .filter(|base| base.head == Head::Con(declared.tycon) && base.this.is_none());
             let mut fields = Vec::new();
             for (place, argument) in call.arguments.iter().enumerate() {
                 fields.push(match (argument, parts) {
-                    (Argument::Written(expr), Some(parts)) => self.infer_towards(expr, &parts.arguments[place], reason.unwrap_or(Reason::Result)),
+                    (Argument::Written(expr), Some(parts)) => {
+                        self.infer_towards(expr, &parts.arguments[place], reason.unwrap_or(Reason::Result))
+                    }
                     _ => self.evaluate(argument),
                 });
             }
-            (RType::base(Head::Con(declared.tycon), fields.iter().map(|field| field.ty.clone()).collect()), fields, true)
+            (
+                RType::base(Head::Con(declared.tycon), fields.iter().map(|field| field.ty.clone()).collect()),
+                fields,
+                true,
+            )
         } else {
             self.pass_fields(constructor, call, wanted, reason)
         };
@@ -43,7 +57,11 @@ impl<'p> Generator<'_, 'p> {
         let value = self.built(constructor, &result, &terms);
         for invariant in self.specs.invariants_of(declared.tycon, &result) {
             if invariant.warrant == Warrant::Construction {
-                self.subsume(&value, &invariant.ty, Blame { span: call.span, reason: Reason::Invariant(declared.origin.name) });
+                self.subsume(
+                    &value,
+                    &invariant.ty,
+                    Blame { span: call.span, reason: Reason::Invariant(declared.origin.name) },
+                );
             }
         }
         self.adopt(value.term, &value.ty)
@@ -61,11 +79,22 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// The result's type, the fields, and whether the value is known not to diverge through a strict field.
-    fn pass_fields(&mut self, constructor: ConId, call: &Call<'p>, wanted: Option<&RType>, reason: Option<Reason>) -> (RType, Vec<Value>, bool) {
+    fn pass_fields(
+        &mut self,
+        constructor: ConId,
+        call: &Call<'p>,
+        wanted: Option<&RType>,
+        reason: Option<Reason>,
+    ) -> (RType, Vec<Value>, bool) {
         let declared = self.program.constructor(constructor);
         let general = self.specs.constructor_type(constructor);
-        let is_ordinary = declared.context.is_empty() && declared.result.as_con().is_some_and(|(_, indices)| indices.len() == declared.variables.len() && indices.iter().all(|index| index.as_var().is_some()));
-        let whole = wanted.and_then(RType::as_base).filter(|base| is_ordinary && base.head == Head::Con(declared.tycon) && base.this.is_none());
+        let is_ordinary = declared.context.is_empty()
+            && declared.result.as_con().is_some_and(|(_, indices)| {
+                indices.len() == declared.variables.len() && indices.iter().all(|index| index.as_var().is_some())
+            });
+        let whole = wanted
+            .and_then(RType::as_base)
+            .filter(|base| is_ordinary && base.head == Head::Con(declared.tycon) && base.this.is_none());
         let mut ty = match whole {
             Some(whole) => self.constructor_at(&general, whole, &call.ty),
             None if constructor == self.program.known().cons && !self.specs.orders_lists => {
@@ -74,14 +103,17 @@ impl<'p> Generator<'_, 'p> {
             }
             None => self.instantiate(&general, &call.ty, Freedom::User),
         };
-        let has_refined_fields = self.program.known().list != declared.tycon && !general.spine().0.iter().all(|field| field.parameter.is_trivial());
+        let has_refined_fields = self.program.known().list != declared.tycon
+            && !general.spine().0.iter().all(|field| field.parameter.is_trivial());
         let (mut fields, mut is_defined) = (Vec::new(), true);
         for (place, (argument, field)) in call.arguments.iter().zip(&declared.fields).enumerate() {
             let Some(arrow) = ty.as_function() else { break };
             let own = Reason::Argument { function: Some(declared.origin.name), place };
             let blame = Blame { span: argument.span(), reason: reason.filter(|_| !has_refined_fields).unwrap_or(own) };
             let value = match argument {
-                Argument::Written(expr) if field.strict && has_refined_fields && self.is_tainted(expr) && field.ty.as_var().is_none() => {
+                Argument::Written(expr)
+                    if field.strict && has_refined_fields && self.is_tainted(expr) && field.ty.as_var().is_none() =>
+                {
                     let value = self.infer(expr);
                     self.branch(|this| {
                         this.force(&value);
@@ -91,7 +123,9 @@ impl<'p> Generator<'_, 'p> {
                     value
                 }
                 Argument::Written(expr) => {
-                    let is_needed = !matches!(expr.ty, Type::Function(..)) && !self.is_failure(crate::walk::head_of(expr)) || arrow.is_dependent();
+                    let is_needed = !matches!(expr.ty, Type::Function(..))
+                        && !self.is_failure(crate::walk::head_of(expr))
+                        || arrow.is_dependent();
                     self.pass_one(argument, &arrow.parameter, is_needed, blame)
                 }
                 Argument::Value(..) => self.pass_one(argument, &arrow.parameter, true, blame),

@@ -26,7 +26,8 @@ impl<'p> Generator<'_, 'p> {
         }
         for (index, definition) in definitions.iter().enumerate() {
             self.top_level(|this| {
-                uses.constants_before(index, &this.specs.constants.clone()).for_each(|constant| this.assume_constant(constant));
+                uses.constants_before(index, &this.specs.constants.clone())
+                    .for_each(|constant| this.assume_constant(constant));
                 this.offer_constants(uses.globals(index));
                 this.definition(definition);
             });
@@ -57,7 +58,11 @@ impl<'p> Generator<'_, 'p> {
         let is_open = !is_called || is_exported && self.specs.settings.era == Era::Modern;
         if is_exported && !is_open && matches!(definition.scheme.body, Type::Function(..)) {
             let name = self.program.global(global).origin.name;
-            self.specs.trust("inferred", format!("{name} is given only such arguments as this module gives it"), Some(definition.span));
+            self.specs.trust(
+                "inferred",
+                format!("{name} is given only such arguments as this module gives it"),
+                Some(definition.span),
+            );
         }
         self.styled_template(&ty, Style { is_open, is_recursive: self.analysis.group(binder).is_some() })
     }
@@ -67,7 +72,10 @@ impl<'p> Generator<'_, 'p> {
         let ty = self.program.global(constant).scheme.body.clone();
         let declared = self.global_type(constant, &ty, &[]);
         let declared = self.skolemise(&declared, &ty);
-        let is_serious = self.taint.has_binder(Binder::Top(Owner::Value(constant))) || !self.specs.settings.trust_lazy && self.specs.is_marked_lazy(constant) && !self.tops.contains_key(&constant);
+        let is_serious = self.taint.has_binder(Binder::Top(Owner::Value(constant)))
+            || !self.specs.settings.trust_lazy
+                && self.specs.is_marked_lazy(constant)
+                && !self.tops.contains_key(&constant);
         let declared = if is_serious { self.weaken(&declared, None) } else { declared };
         let term = Term::var(self.specs.theory.constant(constant));
         let value = self.adopt(term, &declared);
@@ -95,22 +103,35 @@ impl<'p> Generator<'_, 'p> {
                 self.check_binder(binder, &definition.body, &ty, spec.as_ref());
             }
             Owner::DefaultMethod(method) => {
-                let ty = self.class_spec(method).map_or(plain, |spec| self.skolemise(&spec.ty, &definition.scheme.body));
+                let ty =
+                    self.class_spec(method).map_or(plain, |spec| self.skolemise(&spec.ty, &definition.scheme.body));
                 self.check_binder(binder, &definition.body, &ty, None);
             }
             Owner::InstanceMethod(instance, method) => {
-                let of_class = self.class_spec(method).map_or(plain, |spec| self.skolemise(&spec.ty, &definition.scheme.body));
+                let of_class =
+                    self.class_spec(method).map_or(plain, |spec| self.skolemise(&spec.ty, &definition.scheme.body));
                 let Some(own) = self.specs.instance_signature(instance, method) else {
                     return self.check_binder(binder, &definition.body, &of_class, None);
                 };
                 let ty = self.skolemise(&own.ty, &definition.scheme.body);
                 if self.class_spec(method).is_some() {
-                    self.inside(binder, |this| this.subtype(&ty, &of_class, Blame { span: own.span, reason: Reason::ClassSpec }));
+                    self.inside(binder, |this| {
+                        this.subtype(&ty, &of_class, Blame { span: own.span, reason: Reason::ClassSpec })
+                    });
                 } else if !ty.spine().0.iter().all(|arrow| arrow.parameter.is_trivial()) {
                     let name = self.program.global(method).origin.name;
-                    self.specs.trust("assume", format!("generic callers of {name} meet this instance's precondition"), Some(own.span));
+                    self.specs.trust(
+                        "assume",
+                        format!("generic callers of {name} meet this instance's precondition"),
+                        Some(own.span),
+                    );
                 }
-                self.check_binder(binder, &definition.body, &ty, Some(&Spec { instance: Substitution::default(), ..own }));
+                self.check_binder(
+                    binder,
+                    &definition.body,
+                    &ty,
+                    Some(&Spec { instance: Substitution::default(), ..own }),
+                );
             }
         }
     }
@@ -136,7 +157,12 @@ impl<'p> Generator<'_, 'p> {
             self.instance.insert(variable, ty.clone());
         }
         let ty = if is_assumed { without_result(signature.body()) } else { signature.body().clone() };
-        let goal = self.goal_for(&ty, self.taint.has_binder(binder) && !matches!(binder, Binder::Top(Owner::InstanceMethod(..) | Owner::DefaultMethod(_))), Reason::Result);
+        let goal = self.goal_for(
+            &ty,
+            self.taint.has_binder(binder)
+                && !matches!(binder, Binder::Top(Owner::InstanceMethod(..) | Owner::DefaultMethod(_))),
+            Reason::Result,
+        );
         self.inside(binder, |this| this.branch(|this| this.check_member(binder, body, goal, spec)));
         self.instance = outer;
     }
@@ -169,7 +195,10 @@ impl<'p> Generator<'_, 'p> {
         let declared = self.program.global(global);
         let Role::Selector(tycon) = declared.role else { return };
         let Some(spec) = self.specs.signatures(global).first().filter(|spec| !spec.assumed).cloned() else { return };
-        let Some((record, goal)) = self.enter_function(&Goal::new(spec.ty.body().clone(), Reason::Result), spec.span) else { return };
+        let Some((record, goal)) = self.enter_function(&Goal::new(spec.ty.body().clone(), Reason::Result), spec.span)
+        else {
+            return;
+        };
         for (constructor, index) in self.specs.theory.labelled(tycon, declared.origin.name) {
             self.branch(|this| {
                 let types = this.specs.theory.field_types(constructor, &record.ty.erase());
@@ -181,8 +210,13 @@ impl<'p> Generator<'_, 'p> {
 
     fn absent_methods(&mut self, instance: InstanceId) {
         let instance = self.program.instance(instance);
-        let (class, Some(span), false) = (self.program.class(instance.head.class), instance.span, instance.derived) else { return };
-        for method in class.methods.iter().filter(|method| !instance.methods.contains(method) && !class.defaults.contains(method)) {
+        let (class, Some(span), false) = (self.program.class(instance.head.class), instance.span, instance.derived)
+        else {
+            return;
+        };
+        for method in
+            class.methods.iter().filter(|method| !instance.methods.contains(method) && !class.defaults.contains(method))
+        {
             let reason = Reason::AbsentMethod(self.program.global(*method).origin.name);
             self.require_if_total(Term::bool(false), Blame { span, reason });
         }
@@ -191,12 +225,15 @@ impl<'p> Generator<'_, 'p> {
     /// Proves each invariant at each constructor, given that the fields have theirs.
     fn invariants(&mut self) {
         for invariant in self.specs.inductive_invariants() {
-            let (Some((tycon, _)), whole) = (invariant.domain.as_con(), RType::trivial(&invariant.domain)) else { continue };
+            let (Some((tycon, _)), whole) = (invariant.domain.as_con(), RType::trivial(&invariant.domain)) else {
+                continue;
+            };
             let Some(base) = whole.as_base() else { continue };
             for &constructor in self.specs.theory.constructors(tycon) {
                 self.branch(|this| {
                     let general = this.specs.constructor_type(constructor);
-                    let (mut ty, mut fields) = (this.constructor_at(&general, base, &general.body().erase()), Vec::new());
+                    let (mut ty, mut fields) =
+                        (this.constructor_at(&general, base, &general.body().erase()), Vec::new());
                     while let Some(arrow) = ty.as_function() {
                         fields.push(this.bind_variable(&arrow.parameter).term);
                         ty = arrow.result_for(&fields[fields.len() - 1]);

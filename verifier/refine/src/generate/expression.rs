@@ -36,10 +36,14 @@ impl<'p> Generator<'_, 'p> {
                 this.bindings(bindings, body);
                 this.check(body, pending, goal);
             }
-            (ExprKind::Case { scrutinee, arms, default }, _) => this.case(expr, scrutinee, arms, default.as_deref(), pending, goal),
+            (ExprKind::Case { scrutinee, arms, default }, _) => {
+                this.case(expr, scrutinee, arms, default.as_deref(), pending, goal)
+            }
             (ExprKind::Try(first, second), _) => this.alternatives(first, second, pending, goal),
             (ExprKind::Fail, _) => this.fall_through(pending, goal),
-            (ExprKind::Missing(missing), _) => this.require_if_total(Term::bool(false), Blame { span: expr.span, reason: Reason::of_missing(missing) }),
+            (ExprKind::Missing(missing), _) => {
+                this.require_if_total(Term::bool(false), Blame { span: expr.span, reason: Reason::of_missing(missing) })
+            }
             _ => {
                 let arguments = pending.iter().map(|value| Argument::Value(value.clone(), expr.span)).collect();
                 this.call(expr, arguments, expr.span, Some(goal));
@@ -81,7 +85,13 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// For a form that can only be checked: where there is no goal, a template of type `ty` becomes one.
-    pub(super) fn by_checking(&mut self, ty: &Type, is_serious: bool, goal: Option<&Goal>, check: impl FnOnce(&mut Self, &Goal)) -> Option<Value> {
+    pub(super) fn by_checking(
+        &mut self,
+        ty: &Type,
+        is_serious: bool,
+        goal: Option<&Goal>,
+        check: impl FnOnce(&mut Self, &Goal),
+    ) -> Option<Value> {
         if let Some(goal) = goal {
             self.branch(|this| check(this, goal));
             return None;

@@ -30,21 +30,38 @@ pub(super) struct Callee {
 /// The type with nothing known of its final result.
 pub(super) fn without_result(ty: &RType) -> RType {
     match &*ty.shape {
-        Shape::Function(function) => ty.with_shape(Shape::Function(Function { result: without_result(&function.result), ..function.clone() })),
-        Shape::Forall(forall) => RType::forall(crate::rtype::Forall { body: without_result(&forall.body), ..forall.clone() }),
+        Shape::Function(function) => {
+            ty.with_shape(Shape::Function(Function { result: without_result(&function.result), ..function.clone() }))
+        }
+        Shape::Forall(forall) => {
+            RType::forall(crate::rtype::Forall { body: without_result(&forall.body), ..forall.clone() })
+        }
         Shape::Base(_) => RType::trivial(&ty.erase()),
     }
 }
 
 impl<'p> Generator<'_, 'p> {
     pub(super) fn callee(&mut self, call: &Call<'p>) -> Callee {
-        let plain = |ty: RType| Callee { ty, name: None, term: None, is_new: true, if_forced: Term::bool(true), freedom: Freedom::User, is_lifted: false, ignored: Vec::new() };
+        let plain = |ty: RType| Callee {
+            ty,
+            name: None,
+            term: None,
+            is_new: true,
+            if_forced: Term::bool(true),
+            freedom: Freedom::User,
+            is_lifted: false,
+            ignored: Vec::new(),
+        };
         match &call.head.kind {
             ExprKind::Local(local, constraints) => {
                 let Value { term, ty, if_forced } = self.local(*local);
-                let is_new = ty.as_forall().is_some() || !ty.refinement.is_true() || ty.as_base().is_some_and(|base| base.this.is_some());
+                let is_new = ty.as_forall().is_some()
+                    || !ty.refinement.is_true()
+                    || ty.as_base().is_some_and(|base| base.this.is_some());
                 let name = self.program.code().locals[local.0 as usize].name;
-                let is_one_value = constraints.is_empty() && self.specs.theory.sort_of(&ty).representation() == self.specs.theory.sort_of_type(&call.ty).representation();
+                let is_one_value = constraints.is_empty()
+                    && self.specs.theory.sort_of(&ty).representation()
+                        == self.specs.theory.sort_of_type(&call.ty).representation();
                 Callee { name, term: is_one_value.then_some(term), is_new, if_forced, ..plain(ty) }
             }
             ExprKind::Global(global, constraints) => {
@@ -53,7 +70,8 @@ impl<'p> Generator<'_, 'p> {
                 let is_one_value = declared.scheme.context.is_empty() && declared.scheme.body.as_var().is_none();
                 let mut callee = Callee {
                     name: Some(declared.origin.name),
-                    term: (is_one_value && call.arguments.is_empty()).then(|| Term::var(self.specs.theory.constant(*global))),
+                    term: (is_one_value && call.arguments.is_empty())
+                        .then(|| Term::var(self.specs.theory.constant(*global))),
                     is_lifted: self.specs.is_lifted(*global),
                     ..plain(self.global_type(*global, &call.ty, &constraints))
                 };
@@ -76,12 +94,16 @@ impl<'p> Generator<'_, 'p> {
             match behaviour.word.as_str() {
                 "coerces" => callee.freedom = Freedom::None,
                 "ignores" => callee.ignored.extend(behaviour.positions.iter().map(|position| position - 1)),
-                "partial" if !name.as_str().starts_with("liquidAssume") => self.specs.trust("unchecked", name, Some(call.span)),
+                "partial" if !name.as_str().starts_with("liquidAssume") => {
+                    self.specs.trust("unchecked", name, Some(call.span))
+                }
                 _ => {}
             }
         }
         // `const` is how a lemma's facts are brought in, so only a second argument that cannot hold is passed over.
-        if name == "const" && !matches!(call.arguments.get(1), Some(super::apply::Argument::Written(expr)) if self.is_failure(crate::walk::head_of(expr))) {
+        if name == "const"
+            && !matches!(call.arguments.get(1), Some(super::apply::Argument::Written(expr)) if self.is_failure(crate::walk::head_of(expr)))
+        {
             callee.ignored.clear();
         }
     }
@@ -99,12 +121,20 @@ impl<'p> Generator<'_, 'p> {
             return spec.ty;
         }
         let signatures = self.specs.signatures(global);
-        let fits = |ty: &RType| ty.body().erase().matches(at, ty.as_forall().map_or(&[], |forall| &forall.variables), &mut Default::default());
+        let fits = |ty: &RType| {
+            ty.body().erase().matches(
+                at,
+                ty.as_forall().map_or(&[], |forall| &forall.variables),
+                &mut Default::default(),
+            )
+        };
         match signatures.iter().find(|spec| spec.instance.is_empty() || fits(&spec.ty)) {
             Some(spec) if spec.provenance != Provenance::Builtin => spec.ty.clone(),
             Some(spec) if written.is_none() && self.has_logical_keys(global, constraints) => spec.ty.clone(),
             Some(spec) if written.is_none() => without_result(&spec.ty),
-            None if signatures.iter().any(|spec| spec.provenance != Provenance::Builtin) => without_result(&signatures[0].ty),
+            None if signatures.iter().any(|spec| spec.provenance != Provenance::Builtin) => {
+                without_result(&signatures[0].ty)
+            }
             _ => RType::of_scheme(&declared.scheme, RType::trivial(&declared.scheme.body)),
         }
     }
@@ -116,7 +146,12 @@ impl<'p> Generator<'_, 'p> {
         !is_keyed
             || constraints.iter().all(|constraint| {
                 let is_order = matches!(self.program.class(constraint.class).origin.name.as_str(), "Eq" | "Ord");
-                !is_order || self.specs.theory.is_logical(constraint.class, &constraint.arguments[0], self.specs.settings.trust_reals)
+                !is_order
+                    || self.specs.theory.is_logical(
+                        constraint.class,
+                        &constraint.arguments[0],
+                        self.specs.settings.trust_reals,
+                    )
             })
     }
 

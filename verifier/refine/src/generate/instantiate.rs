@@ -29,39 +29,78 @@ impl Generator<'_, '_> {
     }
 
     /// `between` may change the type before the variables that a parameter has as its very type are replaced.
-    pub(super) fn instantiate_with(&mut self, ty: &RType, at: &Type, freedom: Freedom, between: &mut dyn FnMut(&mut Self, RType) -> RType) -> RType {
+    pub(super) fn instantiate_with(
+        &mut self,
+        ty: &RType,
+        at: &Type,
+        freedom: Freedom,
+        between: &mut dyn FnMut(&mut Self, RType) -> RType,
+    ) -> RType {
         let Some(forall) = ty.as_forall() else { return between(self, ty.clone()) };
         let shape = forall.body.erase();
         let found = matched(forall, &shape, at);
-        let context: Vec<_> = forall.context.iter().map(|given| (given, given.map(|ty| self.program.normalise(&ty.substitute(&found))))).collect();
+        let context: Vec<_> = forall
+            .context
+            .iter()
+            .map(|given| (given, given.map(|ty| self.program.normalise(&ty.substitute(&found)))))
+            .collect();
         let mut types = Vec::new();
         for &variable in &forall.variables {
             let Some(actual) = found.get(&variable) else { continue };
             let is_given_out = freedom != Freedom::None && self.specs.theory.polarity(variable, &shape).positive;
-            types.push((variable, if is_given_out { self.constrained_template(variable, actual, &context, freedom, 0) } else { RType::trivial(actual) }));
+            types.push((
+                variable,
+                if is_given_out {
+                    self.constrained_template(variable, actual, &context, freedom, 0)
+                } else {
+                    RType::trivial(actual)
+                },
+            ));
         }
         let mut predicates = Vec::new();
         for variable in &forall.predicates {
             let parameters: Vec<Type> = variable.parameters.iter().map(|ty| ty.substitute(&found)).collect();
             predicates.push((variable.function, self.predicate_template(&parameters)));
         }
-        let is_parameter = |variable: TyVar| forall.body.spine().0.iter().any(|arrow| arrow.parameter.as_base().is_some_and(|base| base.head == Head::Var(variable) && base.arguments.is_empty()));
-        let (late, early): (Vec<_>, Vec<_>) = types.into_iter().partition(|(variable, _)| self.taint.is_tracking() && is_parameter(*variable));
+        let is_parameter = |variable: TyVar| {
+            forall.body.spine().0.iter().any(|arrow| {
+                arrow
+                    .parameter
+                    .as_base()
+                    .is_some_and(|base| base.head == Head::Var(variable) && base.arguments.is_empty())
+            })
+        };
+        let (late, early): (Vec<_>, Vec<_>) =
+            types.into_iter().partition(|(variable, _)| self.taint.is_tracking() && is_parameter(*variable));
         let body = forall.body.substitute_predicates(&predicates).substitute_types(&early, self.program);
         between(self, body).substitute_types(&late, self.program)
     }
 
     /// A template that refines only what the class constraints on the variable allow. `context` holds each
     /// constraint as it is declared, and as it is used.
-    fn constrained_template(&mut self, variable: TyVar, actual: &Type, context: &[(&ClassConstraint, ClassConstraint)], freedom: Freedom, depth: usize) -> RType {
+    fn constrained_template(
+        &mut self,
+        variable: TyVar,
+        actual: &Type,
+        context: &[(&ClassConstraint, ClassConstraint)],
+        freedom: Freedom,
+        depth: usize,
+    ) -> RType {
         const DEEPEST: usize = 8;
         let mut blocking = Vec::new();
         for (declared, used) in context {
-            let is_storage = self.specs.theory.library_name(self.program.class(used.class).origin).is_some_and(|name| STORAGE.contains(&name));
+            let is_storage = self
+                .specs
+                .theory
+                .library_name(self.program.class(used.class).origin)
+                .is_some_and(|name| STORAGE.contains(&name));
             for (index, argument) in declared.arguments.iter().enumerate() {
                 let mut free = Vec::new();
                 argument.free_variables(&mut free);
-                if free.contains(&variable) && !(is_storage && freedom == Freedom::Library) && !self.specs.theory.permits_refining(used, index) {
+                if free.contains(&variable)
+                    && !(is_storage && freedom == Freedom::Library)
+                    && !self.specs.theory.permits_refining(used, index)
+                {
                     if argument.as_var().is_none() {
                         return RType::trivial(actual);
                     }
@@ -72,7 +111,9 @@ impl Generator<'_, '_> {
         match actual.as_con() {
             _ if blocking.is_empty() => self.template(actual),
             Some((tycon, arguments)) if !arguments.is_empty() && depth < DEEPEST => {
-                let refined = (0..arguments.len()).map(|place| self.template_in_instances(&blocking, place, &arguments[place], depth)).collect();
+                let refined = (0..arguments.len())
+                    .map(|place| self.template_in_instances(&blocking, place, &arguments[place], depth))
+                    .collect();
                 RType::base(Head::Con(tycon), refined)
             }
             _ => RType::trivial(actual),
@@ -80,7 +121,13 @@ impl Generator<'_, '_> {
     }
 
     /// A template for an argument of the type, which the instances that make values of it must be polymorphic in.
-    fn template_in_instances(&mut self, blocking: &[(&ClassConstraint, usize)], place: usize, actual: &Type, depth: usize) -> RType {
+    fn template_in_instances(
+        &mut self,
+        blocking: &[(&ClassConstraint, usize)],
+        place: usize,
+        actual: &Type,
+        depth: usize,
+    ) -> RType {
         let program = self.program;
         let [(constraint, index), others @ ..] = blocking else { return self.template(actual) };
         let Some(&id) = program.instances_for(constraint).first() else { return RType::trivial(actual) };
@@ -88,25 +135,45 @@ impl Generator<'_, '_> {
         let heads = instance.head.arguments[*index].as_con().map_or(&[][..], |(_, heads)| heads);
         let is_unique = |variable: &TyVar| {
             let mut elsewhere = Vec::new();
-            heads.iter().enumerate().filter(|(each, _)| *each != place).for_each(|(_, ty)| ty.free_variables(&mut elsewhere));
-            instance.head.arguments.iter().enumerate().filter(|(each, _)| each != index).for_each(|(_, ty)| ty.free_variables(&mut elsewhere));
+            heads
+                .iter()
+                .enumerate()
+                .filter(|(each, _)| *each != place)
+                .for_each(|(_, ty)| ty.free_variables(&mut elsewhere));
+            instance
+                .head
+                .arguments
+                .iter()
+                .enumerate()
+                .filter(|(each, _)| each != index)
+                .for_each(|(_, ty)| ty.free_variables(&mut elsewhere));
             !elsewhere.contains(variable)
         };
-        let (Some(variable), Some(found)) = (heads.get(place).and_then(Type::as_var).filter(is_unique), program.match_instance(id, constraint)) else {
+        let (Some(variable), Some(found)) =
+            (heads.get(place).and_then(Type::as_var).filter(is_unique), program.match_instance(id, constraint))
+        else {
             return RType::trivial(actual);
         };
         let context: Vec<_> = instance.context.iter().map(|given| (given, given.substitute(&found))).collect();
         let ours = self.constrained_template(variable, actual, &context, Freedom::User, depth + 1);
         // What one instance allows, another may not.
         let is_full = |template: &RType| !template.refinement.is_true();
-        if others.is_empty() || is_full(&ours) && is_full(&self.template_in_instances(others, place, actual, depth)) { ours } else { RType::trivial(actual) }
+        if others.is_empty() || is_full(&ours) && is_full(&self.template_in_instances(others, place, actual, depth)) {
+            ours
+        } else {
+            RType::trivial(actual)
+        }
     }
 
     /// The body of a `Forall` over the rigid variables of `at`. Its abstract refinements stay uninterpreted.
     pub(super) fn skolemise(&self, ty: &RType, at: &Type) -> RType {
         let Some(forall) = ty.as_forall() else { return ty.clone() };
         let found = matched(forall, &forall.body.erase(), at);
-        let types: Vec<_> = found.iter().filter(|(variable, ty)| ty.as_var() != Some(**variable)).map(|(&variable, ty)| (variable, RType::trivial(ty))).collect();
+        let types: Vec<_> = found
+            .iter()
+            .filter(|(variable, ty)| ty.as_var() != Some(**variable))
+            .map(|(&variable, ty)| (variable, RType::trivial(ty)))
+            .collect();
         self.skolemise(&forall.body.substitute_types(&types, self.program), at)
     }
 
@@ -115,13 +182,20 @@ impl Generator<'_, '_> {
         let Some(forall) = ty.as_forall() else { return ty.clone() };
         let found = matched(forall, &forall.body.erase(), at);
         let indices = ty.spine().1.as_base().map_or(&[][..], |result| &result.arguments);
-        let is = |index: &RType, variable| index.as_base().is_some_and(|base| base.head == Head::Var(variable) && base.arguments.is_empty());
+        let is = |index: &RType, variable| {
+            index.as_base().is_some_and(|base| base.head == Head::Var(variable) && base.arguments.is_empty())
+        };
         let choose = |&variable: &TyVar| {
-            let refined = indices.iter().position(|index| is(index, variable)).and_then(|place| whole.arguments.get(place).cloned());
+            let refined = indices
+                .iter()
+                .position(|index| is(index, variable))
+                .and_then(|place| whole.arguments.get(place).cloned());
             Some((variable, refined.or_else(|| found.get(&variable).map(RType::trivial))?))
         };
         let types: Vec<_> = forall.variables.iter().filter_map(choose).collect();
-        let given = |(place, variable): (usize, &crate::rtype::PredicateVariable)| (variable.function, whole.predicates.get(place).cloned().unwrap_or_else(Predicate::always));
+        let given = |(place, variable): (usize, &crate::rtype::PredicateVariable)| {
+            (variable.function, whole.predicates.get(place).cloned().unwrap_or_else(Predicate::always))
+        };
         let predicates: Vec<_> = forall.predicates.iter().enumerate().map(given).collect();
         forall.body.substitute_predicates(&predicates).substitute_types(&types, self.program)
     }

@@ -19,9 +19,22 @@ pub(super) enum Fallback<'p> {
 }
 
 impl<'p> Generator<'_, 'p> {
-    pub(super) fn case(&mut self, whole: &'p Expr, scrutinee: &'p Expr, arms: &'p [Arm], default: Option<&'p Expr>, pending: &[Value], goal: &Goal) {
+    pub(super) fn case(
+        &mut self,
+        whole: &'p Expr,
+        scrutinee: &'p Expr,
+        arms: &'p [Arm],
+        default: Option<&'p Expr>,
+        pending: &[Value],
+        goal: &Goal,
+    ) {
         let value = self.infer(scrutinee);
-        let is_newtype = |arm: &Arm| matches!(self.program.tycon(self.program.constructor(arm.constructor).tycon).form, ebb_haskell::program::Form::Newtype(_));
+        let is_newtype = |arm: &Arm| {
+            matches!(
+                self.program.tycon(self.program.constructor(arm.constructor).tycon).form,
+                ebb_haskell::program::Form::Newtype(_)
+            )
+        };
         let is_forced = goal.is_forced && self.is_tainted(scrutinee) && !arms.iter().any(is_newtype);
         if is_forced {
             self.force(&value);
@@ -41,7 +54,8 @@ impl<'p> Generator<'_, 'p> {
         let Some(default) = default else { return };
         if let Some(arm) = arms.first() {
             let all = self.specs.theory.constructors(self.program.constructor(arm.constructor).tycon);
-            let others: Vec<ConId> = all.iter().copied().filter(|&each| arms.iter().all(|arm| arm.constructor != each)).collect();
+            let others: Vec<ConId> =
+                all.iter().copied().filter(|&each| arms.iter().all(|arm| arm.constructor != each)).collect();
             let facts = self.one_of(&value, &others);
             self.assume(facts);
         }
@@ -50,15 +64,27 @@ impl<'p> Generator<'_, 'p> {
 
     pub(super) fn enter_arm(&mut self, case: &'p Expr, value: &Value, arm: &Arm) {
         let types: Vec<Type> = arm.fields.iter().map(|&field| self.type_of_local(field)).collect();
-        let fields = self.destructure(value, arm.constructor, &types, self.taint.is_tracking() && self.analysis.is_looping(case));
+        let fields = self.destructure(
+            value,
+            arm.constructor,
+            &types,
+            self.taint.is_tracking() && self.analysis.is_looping(case),
+        );
         arm.fields.iter().zip(fields).for_each(|(&local, field)| self.define(local, field));
     }
 
     /// Assumes that the constructor built the value, and gives its fields, which have the Haskell types `types`.
-    pub(super) fn destructure(&mut self, value: &Value, constructor: ConId, types: &[Type], may_loop: bool) -> Vec<Value> {
+    pub(super) fn destructure(
+        &mut self,
+        value: &Value,
+        constructor: ConId,
+        types: &[Type],
+        may_loop: bool,
+    ) -> Vec<Value> {
         let declared = self.program.constructor(constructor);
         let is_own = value.ty.as_base().is_some_and(|base| base.head == Head::Con(declared.tycon));
-        let value = if is_own { value.clone() } else { Value::new(value.term.clone(), &RType::trivial(&declared.result)) };
+        let value =
+            if is_own { value.clone() } else { Value::new(value.term.clone(), &RType::trivial(&declared.result)) };
         let erased = value.ty.erase();
         if self.specs.theory.is_box(constructor) {
             return types.iter().map(|ty| self.adopt(value.term.clone(), &RType::trivial(ty))).collect();
@@ -73,7 +99,10 @@ impl<'p> Generator<'_, 'p> {
             let size = if self.needs_sizes() { self.specs.theory.automatic_size(&erased, &value.term) } else { None };
             for index in 0..declared.fields.len() {
                 let Some(arrow) = ty.as_function() else { break };
-                let mut field = size.as_ref().map_or_else(|| arrow.parameter.clone(), |size| self.specs.theory.bound_elements(&arrow.parameter, size));
+                let mut field = size.as_ref().map_or_else(
+                    || arrow.parameter.clone(),
+                    |size| self.specs.theory.bound_elements(&arrow.parameter, size),
+                );
                 if may_loop && self.analysis.is_negative_field(constructor, index) {
                     field = self.weaken(&field, None);
                 }
@@ -91,14 +120,23 @@ impl<'p> Generator<'_, 'p> {
 
     /// All that the logic says of a value which the constructor builds from the fields.
     pub(super) fn equations(&mut self, value: &Term, ty: &Type, constructor: ConId, fields: &[Term]) -> Term {
-        let size = if self.needs_sizes() { self.specs.theory.size_equation(ty, value, constructor, fields) } else { Term::bool(true) };
-        Term::and([self.specs.theory.structure(value, constructor, fields), self.specs.measure_facts(constructor, ty, value, fields), size])
+        let size = if self.needs_sizes() {
+            self.specs.theory.size_equation(ty, value, constructor, fields)
+        } else {
+            Term::bool(true)
+        };
+        Term::and([
+            self.specs.theory.structure(value, constructor, fields),
+            self.specs.measure_facts(constructor, ty, value, fields),
+            size,
+        ])
     }
 
     /// The same, of fields that have no names.
     pub(super) fn constructor_facts(&mut self, value: &Value, constructor: ConId) -> Term {
         let count = self.program.constructor(constructor).fields.len();
-        let fields: Vec<Term> = (0..count).map(|index| self.specs.theory.field(constructor, index, &value.term)).collect();
+        let fields: Vec<Term> =
+            (0..count).map(|index| self.specs.theory.field(constructor, index, &value.term)).collect();
         self.equations(&value.term, &value.ty.erase(), constructor, &fields)
     }
 
@@ -113,7 +151,8 @@ impl<'p> Generator<'_, 'p> {
             let unknown = Unknown { parameters: Vec::new(), scope: self.at, preferred_cut: false };
             Term::unknown(self.specs.theory.system.add_unknown(unknown), Vec::new())
         });
-        self.fallbacks.push(reached.clone().map_or_else(|| Fallback::Inline(second, self.scope.clone()), Fallback::Shared));
+        self.fallbacks
+            .push(reached.clone().map_or_else(|| Fallback::Inline(second, self.scope.clone()), Fallback::Shared));
         self.check(first, pending, goal);
         self.fallbacks.pop();
         if let Some(reached) = reached {

@@ -99,7 +99,13 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, plan: &Plan) -> 
     specs.theory.system.nodes.truncate(1);
     specs.theory.system.unknowns.clear();
     let convergence = specs.theory.system.add_variable(Some("converges"), Sort::Bool);
-    let output = Constraints { obligations: FxHashMap::default(), questions: Vec::new(), groups: Vec::new(), convergence, is_too_large: false };
+    let output = Constraints {
+        obligations: FxHashMap::default(),
+        questions: Vec::new(),
+        groups: Vec::new(),
+        convergence,
+        is_too_large: false,
+    };
     let mut generator = Generator {
         program: specs.theory.program,
         scope: specs.root_scope(),

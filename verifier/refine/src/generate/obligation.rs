@@ -13,7 +13,10 @@ use std::rc::Rc;
 pub enum Reason {
     /// The value must have the type that is declared or inferred for it.
     Result,
-    Argument { function: Option<Symbol>, place: usize },
+    Argument {
+        function: Option<Symbol>,
+        place: usize,
+    },
     Invariant(Symbol),
     ClassSpec,
     Operation(&'static str),
@@ -80,14 +83,19 @@ impl Generator<'_, '_> {
     pub(super) fn require(&mut self, term: &Term, blame: Blame) {
         for conjunct in term.conjuncts() {
             match conjunct.kind() {
-                TermKind::Binary(Binary::Implies, premise, conclusion) if conjunct.has_unknown() => self.branch(|this| {
-                    this.assume(premise.clone());
-                    this.require(conclusion, blame);
-                }),
+                TermKind::Binary(Binary::Implies, premise, conclusion) if conjunct.has_unknown() => {
+                    self.branch(|this| {
+                        this.assume(premise.clone());
+                        this.require(conclusion, blame);
+                    })
+                }
                 TermKind::Unknown(..) => drop(self.add(NodeKind::Head(conjunct.clone()))),
                 _ => {
                     let node = self.add(NodeKind::Head(conjunct.clone()));
-                    self.output.obligations.insert(node, Obligation { span: blame.span, reason: blame.reason, within: self.within.clone() });
+                    self.output.obligations.insert(
+                        node,
+                        Obligation { span: blame.span, reason: blame.reason, within: self.within.clone() },
+                    );
                 }
             }
         }

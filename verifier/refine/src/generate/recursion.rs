@@ -46,7 +46,10 @@ impl<'p> Generator<'_, 'p> {
             Binder::Local(local) => Scheme::of(&code.locals[local.0 as usize].ty),
             Binder::Top(owner) => {
                 let definition = self.program.definition(owner).ok().flatten();
-                definition.map_or_else(|| Scheme::of(&Type::con(self.program.known().unit, [])), |(_, found)| found.scheme.clone())
+                definition.map_or_else(
+                    || Scheme::of(&Type::con(self.program.known().unit, [])),
+                    |(_, found)| found.scheme.clone(),
+                )
             }
         }
     }
@@ -63,12 +66,26 @@ impl<'p> Generator<'_, 'p> {
         let binders = self.analysis.members(group).to_vec();
         self.recursion.recorded.insert(group, self.output.groups.len());
         let members = vec![None; binders.len()];
-        self.output.groups.push(RecursiveGroup { binders, members, calls: Vec::new(), places: Vec::new(), within: self.within.clone() });
+        self.output.groups.push(RecursiveGroup {
+            binders,
+            members,
+            calls: Vec::new(),
+            places: Vec::new(),
+            within: self.within.clone(),
+        });
     }
 
     /// Checks a recursive binder's body with all its parameters bound.
-    pub(super) fn check_member(&mut self, binder: Binder, body: &'p Expr, mut goal: super::Goal, spec: Option<&Spec<'p>>) {
-        let Some(group) = self.analysis.group(binder).filter(|_| self.specs.settings.termination) else { return self.check(body, &[], &goal) };
+    pub(super) fn check_member(
+        &mut self,
+        binder: Binder,
+        body: &'p Expr,
+        mut goal: super::Goal,
+        spec: Option<&Spec<'p>>,
+    ) {
+        let Some(group) = self.analysis.group(binder).filter(|_| self.specs.settings.termination) else {
+            return self.check(body, &[], &goal);
+        };
         if !self.recursion.recorded.contains_key(&group) {
             self.open_group(binder);
         }
@@ -80,7 +97,8 @@ impl<'p> Generator<'_, 'p> {
             let value = self.bind_variable(&arrow.parameter);
             let TermKind::Var(variable) = *value.term.kind() else { break };
             let variables = &mut self.specs.theory.system.variables;
-            variables[variable.0 as usize].name = arrow.binder.and_then(|binder| variables[binder.0 as usize].name).filter(|&name| name != "v");
+            variables[variable.0 as usize].name =
+                arrow.binder.and_then(|binder| variables[binder.0 as usize].name).filter(|&name| name != "v");
             self.offer(&value);
             parameters.push(Parameter { variable, sizes: self.sizes(&value), ghost: ghosts.contains(&place) });
             goal.ty = arrow.result_for(&value.term);
@@ -128,15 +146,26 @@ impl<'p> Generator<'_, 'p> {
         let (ty, term) = (value.ty.erase(), value.term.clone());
         let only = |term, kind| vec![Size { term, kind }];
         match self.specs.theory.embedding_of(&ty) {
-            Embedding::Integer(range) if range.is_some_and(|range| range.greatest.is_some()) => return only(term, SizeKind::Bounded),
+            Embedding::Integer(range) if range.is_some_and(|range| range.greatest.is_some()) => {
+                return only(term, SizeKind::Bounded);
+            }
             Embedding::Integer(_) => return only(term, SizeKind::Value),
             Embedding::Char => return only(term, SizeKind::Bounded),
             Embedding::Bool => return only(Term::ite(term, Term::int(1), Term::int(0)), SizeKind::Rank(2)),
-            Embedding::Enumeration(count) if self.specs.declared_size(&ty, &term).is_none() => return only(term, SizeKind::Rank(count)),
-            Embedding::Data if ty.as_var().is_some_and(|variable| self.specs.theory.is_integral(variable)) => return only(term, SizeKind::Value),
+            Embedding::Enumeration(count) if self.specs.declared_size(&ty, &term).is_none() => {
+                return only(term, SizeKind::Rank(count));
+            }
+            Embedding::Data if ty.as_var().is_some_and(|variable| self.specs.theory.is_integral(variable)) => {
+                return only(term, SizeKind::Value);
+            }
             _ => {}
         }
-        let mut sizes: Vec<Size> = self.specs.declared_size(&ty, &term).map(|term| Size { term, kind: SizeKind::Declared }).into_iter().collect();
+        let mut sizes: Vec<Size> = self
+            .specs
+            .declared_size(&ty, &term)
+            .map(|term| Size { term, kind: SizeKind::Declared })
+            .into_iter()
+            .collect();
         let mut add = |term: Term, kind| {
             if sizes.iter().all(|size| size.term != term) {
                 sizes.push(Size { term, kind });
@@ -144,12 +173,22 @@ impl<'p> Generator<'_, 'p> {
         };
         self.specs.theory.automatic_size(&ty, &term).into_iter().for_each(|size| add(size, SizeKind::Automatic));
         if ty.as_con().is_none_or(|(tycon, _)| self.specs.theory.has_finite_values(tycon)) {
-            self.specs.integer_measures(&ty).into_iter().for_each(|measure| add(Term::apply(measure, vec![term.clone()]), SizeKind::Measure));
+            self.specs
+                .integer_measures(&ty)
+                .into_iter()
+                .for_each(|measure| add(Term::apply(measure, vec![term.clone()]), SizeKind::Measure));
         }
         sizes
     }
 
-    fn hint(&mut self, binder: Binder, spec: Option<&Spec<'p>>, values: &[Value], parameters: &[Parameter], _entry: NodeId) -> Option<Vec<Term>> {
+    fn hint(
+        &mut self,
+        binder: Binder,
+        spec: Option<&Spec<'p>>,
+        values: &[Value],
+        parameters: &[Parameter],
+        _entry: NodeId,
+    ) -> Option<Vec<Term>> {
         let attached = self.specs.attached(binder);
         if self.specs.settings.ignore_hints {
             return None;
@@ -160,15 +199,22 @@ impl<'p> Generator<'_, 'p> {
             for (place, (value, parameter)) in values.iter().zip(parameters).enumerate() {
                 let variables = &self.specs.theory.system.variables;
                 let in_signature = declared.get(place).and_then(|arrow| variables[arrow.binder?.0 as usize].name);
-                for name in [Some(&*format!("arg{}", place + 1)), variables[parameter.variable.0 as usize].name, in_signature].into_iter().flatten() {
+                for name in
+                    [Some(&*format!("arg{}", place + 1)), variables[parameter.variable.0 as usize].name, in_signature]
+                        .into_iter()
+                        .flatten()
+                {
                     scope = scope.with_value(Symbol::new(name), value.term.clone(), Some(value.ty.erase()));
                 }
             }
             return self.specs.metric(written, &scope);
         }
         let (positions, span) = attached.positions?;
-        let size_at = |position: usize| parameters.get(position.checked_sub(1)?)?.sizes.first().map(|size| size.term.clone());
-        let shifted = |hidden: usize| positions.iter().map(|position| size_at(position.checked_sub(hidden)?)).collect::<Option<Vec<_>>>();
+        let size_at =
+            |position: usize| parameters.get(position.checked_sub(1)?)?.sizes.first().map(|size| size.term.clone());
+        let shifted = |hidden: usize| {
+            positions.iter().map(|position| size_at(position.checked_sub(hidden)?)).collect::<Option<Vec<_>>>()
+        };
         let metric = self.hidden_parameters(binder).into_iter().find_map(shifted);
         self.specs.report(metric.ok_or_else(|| Finding::spec(span, "the hint names a parameter that has no size")))
     }
@@ -185,7 +231,11 @@ impl<'p> Generator<'_, 'p> {
                 match &body.kind {
                     ExprKind::Lambda(_, inner) => (body, outer) = (inner, outer + 1),
                     ExprKind::Let(bindings, _) if walk::locals_of(bindings).contains(&local) => break true,
-                    ExprKind::Let(bindings, inner) if walk::values_of(bindings).iter().all(|value| matches!(value.kind, ExprKind::Local(..))) => body = inner,
+                    ExprKind::Let(bindings, inner)
+                        if walk::values_of(bindings).iter().all(|value| matches!(value.kind, ExprKind::Local(..))) =>
+                    {
+                        body = inner
+                    }
                     _ => break false,
                 }
             };
@@ -199,8 +249,12 @@ impl<'p> Generator<'_, 'p> {
     pub(super) fn record_recursion(&mut self, call: &Call<'p>, arguments: &[Value]) {
         for callee in self.analysis.callees(call.head).iter().filter(|_| self.specs.settings.termination) {
             let group = self.analysis.group(callee.binder);
-            let caller = self.recursion.active.iter().rev().copied().find(|&active| self.analysis.group(active) == group);
-            let (Some(caller), Some(&index)) = (caller, group.and_then(|group| self.recursion.recorded.get(&group))) else { continue };
+            let caller =
+                self.recursion.active.iter().rev().copied().find(|&active| self.analysis.group(active) == group);
+            let (Some(caller), Some(&index)) = (caller, group.and_then(|group| self.recursion.recorded.get(&group)))
+            else {
+                continue;
+            };
             let ty = RType::trivial(&self.scheme_of(callee.binder).body);
             let (node, arguments) = self.branch(|this| {
                 let term = |(place, arrow): (usize, &&crate::rtype::Function)| match arguments.get(place) {
@@ -212,7 +266,13 @@ impl<'p> Generator<'_, 'p> {
             });
             let record = &mut self.output.groups[index];
             let place = |binder| record.binders.iter().position(|&each| each == binder).unwrap_or_default();
-            record.calls.push(termination::Call { node, caller: place(caller), callee: place(callee.binder), arguments, span: call.span });
+            record.calls.push(termination::Call {
+                node,
+                caller: place(caller),
+                callee: place(callee.binder),
+                arguments,
+                span: call.span,
+            });
             record.places.push(self.within.clone());
         }
     }

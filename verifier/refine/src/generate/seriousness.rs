@@ -42,7 +42,12 @@ impl Generator<'_, '_> {
 
     pub(super) fn once_forced(&mut self, value: &Value) -> Term {
         let is_integer = self.embedding(&value.ty) == Embedding::Integer(None);
-        Term::and(is_integer.then(|| self.specs.theory.forced(value.term.clone())).into_iter().chain([value.if_forced.clone()]))
+        Term::and(
+            is_integer
+                .then(|| self.specs.theory.forced(value.term.clone()))
+                .into_iter()
+                .chain([value.if_forced.clone()]),
+        )
     }
 
     pub(super) fn force(&mut self, value: &Value) {
@@ -51,7 +56,9 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn force_strict_fields(&mut self, arm: &Arm) {
-        for (&local, _) in arm.fields.iter().zip(&self.program.constructor(arm.constructor).fields).filter(|(_, field)| field.strict) {
+        for (&local, _) in
+            arm.fields.iter().zip(&self.program.constructor(arm.constructor).fields).filter(|(_, field)| field.strict)
+        {
             let field = self.local(local);
             self.force(&field);
         }
@@ -69,13 +76,20 @@ impl Generator<'_, '_> {
     /// Whether some constructor's refinements are met by small integers.
     fn is_inhabited(&mut self, tycon: TyConId, visiting: &mut Vec<TyConId>) -> bool {
         let constructors = self.specs.theory.constructors(tycon);
-        if visiting.contains(&tycon) || constructors.is_empty() || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_some() {
+        if visiting.contains(&tycon)
+            || constructors.is_empty()
+            || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_some()
+        {
             return true;
         }
         visiting.push(tycon);
         let inhabited = constructors.iter().any(|&constructor| {
             let mut inner = Vec::new();
-            self.program.constructor(constructor).fields.iter().for_each(|field| inner.extend(field.ty.as_con().map(|(tycon, _)| tycon)));
+            self.program
+                .constructor(constructor)
+                .fields
+                .iter()
+                .for_each(|field| inner.extend(field.ty.as_con().map(|(tycon, _)| tycon)));
             let ty = self.specs.constructor_type(constructor);
             self.has_witnesses(ty.body(), &mut 200) && inner.into_iter().all(|tycon| self.is_inhabited(tycon, visiting))
         });
@@ -86,13 +100,18 @@ impl Generator<'_, '_> {
     fn has_witnesses(&mut self, ty: &RType, budget: &mut usize) -> bool {
         let Some(arrow) = ty.as_function() else { return true };
         let field = &arrow.parameter;
-        let is_list = field.as_base().is_some_and(|base| base.head == ebb_haskell::types::Head::Con(self.program.known().list));
+        let is_list =
+            field.as_base().is_some_and(|base| base.head == ebb_haskell::types::Head::Con(self.program.known().list));
         if !matches!(self.embedding(field), Embedding::Integer(_)) {
-            return field.refinement.is_true() && (is_list || field.is_trivial_inside()) && self.has_witnesses(&arrow.result, budget);
+            return field.refinement.is_true()
+                && (is_list || field.is_trivial_inside())
+                && self.has_witnesses(&arrow.result, budget);
         }
         [0, 1, 2].map(Term::int).iter().any(|witness| {
             *budget = budget.saturating_sub(1);
-            *budget > 0 && replace(&field.refinement, NU, witness).is_true() && self.has_witnesses(&arrow.result_for(witness), budget)
+            *budget > 0
+                && replace(&field.refinement, NU, witness).is_true()
+                && self.has_witnesses(&arrow.result_for(witness), budget)
         })
     }
 }

@@ -57,7 +57,10 @@ impl<'p> Generator<'_, 'p> {
         let ExprKind::Global(global, _) = head.kind else { return None };
         let origin = self.program.global(global).origin;
         let home = self.program.module(origin.module).name.as_str();
-        self.specs.theory.library_name(origin).filter(|_| matches!(home, "GHC.Base" | "GHC.Err" | "GHC.Prim" | "GHC.Classes" | "Control.Monad"))
+        self.specs
+            .theory
+            .library_name(origin)
+            .filter(|_| matches!(home, "GHC.Base" | "GHC.Err" | "GHC.Prim" | "GHC.Classes" | "Control.Monad"))
     }
 
     pub(super) fn is_failure(&self, head: &Expr) -> bool {
@@ -77,7 +80,9 @@ impl<'p> Generator<'_, 'p> {
         }
         self.specs.theory.library_name(declared.origin)?;
         let nearest = self.specs.signatures(global).first().map(|spec| spec.provenance);
-        if nearest.is_some_and(|nearest| nearest <= Provenance::Import) || self.recursive_arity(call.head) > 0 && !matches!(self.library_name_of(call.head), Some(">>=" | ">>")) {
+        if nearest.is_some_and(|nearest| nearest <= Provenance::Import)
+            || self.recursive_arity(call.head) > 0 && !matches!(self.library_name_of(call.head), Some(">>=" | ">>"))
+        {
             return None;
         }
         Some(match self.library_name_of(call.head) {
@@ -95,7 +100,8 @@ impl<'p> Generator<'_, 'p> {
             Some("error" | "errorWithoutStackTrace") => Special::Error(declared.origin.name),
             _ => {
                 let primitive = Use::at(&mut self.specs.theory, global, &call.ty, self.specs.settings.trust_reals)?;
-                let is_same = primitive.primitive.is_comparison() || matches!(primitive.primitive, Primitive::Not | Primitive::Add | Primitive::Subtract);
+                let is_same = primitive.primitive.is_comparison()
+                    || matches!(primitive.primitive, Primitive::Not | Primitive::Add | Primitive::Subtract);
                 Special::Primitive(Some(primitive).filter(|_| is_same || nearest != Some(Provenance::SpecFile))?)
             }
         })
@@ -106,12 +112,15 @@ impl<'p> Generator<'_, 'p> {
         let ExprKind::Global(global, constraints) = &call.head.kind else { return false };
         let written = constraints.first().and_then(|constraint| self.specs.theory.written_instance(constraint));
         let is_applied = matches!(super::result_after(&call.ty, 2), Type::Apply(_, arguments) if !arguments.is_empty());
-        is_applied && self.analysis.callees(call.head).is_empty() && written.and_then(|instance| self.specs.instance_signature(instance, *global)).is_none()
+        is_applied
+            && self.analysis.callees(call.head).is_empty()
+            && written.and_then(|instance| self.specs.instance_signature(instance, *global)).is_none()
     }
 
     pub(super) fn call_special(&mut self, special: Special, mut call: Call<'p>, goal: Option<&Goal>) -> Option<Value> {
         let (ty, span) = (call.result(), call.span);
-        let is_serious = call.arguments.iter().any(|argument| matches!(argument, Argument::Written(expr) if self.is_tainted(expr)));
+        let is_serious =
+            call.arguments.iter().any(|argument| matches!(argument, Argument::Written(expr) if self.is_tainted(expr)));
         let mut rest = call.arguments.split_off(special.arity().min(call.arguments.len()));
         let value = match (special, &call.arguments[..]) {
             (Special::Dollar, [function, argument]) => {
@@ -131,7 +140,9 @@ impl<'p> Generator<'_, 'p> {
             (special @ (Special::Bind | Special::Then), [action, next]) if rest.is_empty() => {
                 return self.sequence(matches!(special, Special::Bind), [action, next], &call, is_serious, goal);
             }
-            (Special::Conditional(wanted), [condition, action]) => self.conditional(wanted, condition, action, &call.result()),
+            (Special::Conditional(wanted), [condition, action]) => {
+                self.conditional(wanted, condition, action, &call.result())
+            }
             (Special::Connective(goes_on), [left, right]) => self.connective(goes_on, left, right, is_serious)?,
             (Special::Selector(tycon, global), [record]) => self.select(tycon, global, record, &call)?,
             (Special::Primitive(primitive), _) => self.primitive(&primitive, &call),
@@ -166,7 +177,10 @@ impl<'p> Generator<'_, 'p> {
         if let Some((needed, why)) = operation.requires.filter(|(needed, _)| !needed.is_true()) {
             let reason = Reason::Operation(why);
             // In 2013 no arithmetic had a precondition unless a spec file gave it one.
-            if self.specs.settings.era == Era::Of2013 && !self.specs.settings.totality && self.specs.replaces_arithmetic() {
+            if self.specs.settings.era == Era::Of2013
+                && !self.specs.settings.totality
+                && self.specs.replaces_arithmetic()
+            {
                 self.ask(needed, Purpose::Excused(reason), call.span);
             } else {
                 self.require(&needed, Blame { span: call.span, reason });
@@ -178,7 +192,8 @@ impl<'p> Generator<'_, 'p> {
             (Meaning::Is(term), _) => self.bind_term(term, &plain),
             (Meaning::Satisfies(fact), _) => self.bind(&plain.strengthen(fact)),
             (Meaning::Pair(first, second), Some(pair)) => {
-                let arguments = pair.arguments.iter().zip([first, second]).map(|(ty, fact)| ty.strengthen(fact)).collect();
+                let arguments =
+                    pair.arguments.iter().zip([first, second]).map(|(ty, fact)| ty.strengthen(fact)).collect();
                 return self.bind(&plain.with_shape(Shape::Base(Base { arguments, ..pair.clone() })));
             }
             (Meaning::Pair(..), None) => return self.bind(&plain),
@@ -191,7 +206,10 @@ impl<'p> Generator<'_, 'p> {
 
     /// Equality of data is identity in the logic, which needs to know that values are what their constructors make.
     fn expose_constructors(&mut self, ty: &Type, operands: &[Value]) {
-        let Some((tycon, _)) = ty.as_con().filter(|(tycon, _)| self.specs.theory.embedding(*tycon) == Embedding::Data) else { return };
+        let Some((tycon, _)) = ty.as_con().filter(|(tycon, _)| self.specs.theory.embedding(*tycon) == Embedding::Data)
+        else {
+            return;
+        };
         let all = self.specs.theory.constructors(tycon);
         for &constructor in all {
             self.specs.theory.construction(constructor, Vec::new());
@@ -206,7 +224,10 @@ impl<'p> Generator<'_, 'p> {
     fn is_inert(&mut self, expr: &'p Expr) -> bool {
         match &expr.kind {
             ExprKind::Literal(_) | ExprKind::Constructor(_) => true,
-            ExprKind::Local(local, _) => self.deferred(*local).is_none_or(|deferred| self.is_checked(&deferred)) && self.analysis.callees(expr).is_empty(),
+            ExprKind::Local(local, _) => {
+                self.deferred(*local).is_none_or(|deferred| self.is_checked(&deferred))
+                    && self.analysis.callees(expr).is_empty()
+            }
             ExprKind::Apply(head, arguments) => {
                 let call = Call { head, ty: self.type_of(head), arguments: Vec::new(), span: expr.span };
                 let is_total = match self.special(&call) {
@@ -219,7 +240,13 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
-    fn connective(&mut self, goes_on: bool, left: &Argument<'p>, right: &Argument<'p>, is_serious: bool) -> Option<Value> {
+    fn connective(
+        &mut self,
+        goes_on: bool,
+        left: &Argument<'p>,
+        right: &Argument<'p>,
+        is_serious: bool,
+    ) -> Option<Value> {
         let first = self.evaluate(left);
         let continues = if goes_on { first.term.clone() } else { Term::negation(first.term.clone()) };
         let (span, truth) = (right.span(), first.ty.clone());
@@ -227,7 +254,10 @@ impl<'p> Generator<'_, 'p> {
             let second = self.evaluate(right);
             let operands = [first.term.clone(), second.term.clone()];
             let value = self.bind_term(if goes_on { Term::and(operands) } else { Term::or(operands) }, &truth);
-            return Some(Value { if_forced: Term::and([first.if_forced, Term::implies(continues, second.if_forced)]), ..value });
+            return Some(Value {
+                if_forced: Term::and([first.if_forced, Term::implies(continues, second.if_forced)]),
+                ..value
+            });
         }
         let joined = self.by_checking(&truth.erase(), is_serious, None, |this, goal| {
             if goal.is_forced {
@@ -242,7 +272,11 @@ impl<'p> Generator<'_, 'p> {
         })?;
         // The first operand shows in the term, where the search for a metric looks for guards.
         let operands = [first.term, joined.term.clone()];
-        Some(if is_serious { joined } else { Value::new(if goes_on { Term::and(operands) } else { Term::or(operands) }, &truth) })
+        Some(if is_serious {
+            joined
+        } else {
+            Value::new(if goes_on { Term::and(operands) } else { Term::or(operands) }, &truth)
+        })
     }
 
     fn conditional(&mut self, wanted: bool, condition: &Argument<'p>, action: &Argument<'p>, ty: &Type) -> Value {
@@ -255,10 +289,21 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// `action >>= next`, or `action >> next`: the rest of a `do` block is checked against the whole block's goal.
-    fn sequence(&mut self, binds: bool, [action, next]: [&Argument<'p>; 2], call: &Call<'p>, is_serious: bool, goal: Option<&Goal>) -> Option<Value> {
+    fn sequence(
+        &mut self,
+        binds: bool,
+        [action, next]: [&Argument<'p>; 2],
+        call: &Call<'p>,
+        is_serious: bool,
+        goal: Option<&Goal>,
+    ) -> Option<Value> {
         let ty = call.result();
         let is_plain = |ty: &RType| {
-            let leading = |base: &Base| base.this.is_none() && base.predicates.iter().all(|each| each.body.is_true()) && base.arguments.iter().rev().skip(1).all(RType::is_trivial);
+            let leading = |base: &Base| {
+                base.this.is_none()
+                    && base.predicates.iter().all(|each| each.body.is_true())
+                    && base.arguments.iter().rev().skip(1).all(RType::is_trivial)
+            };
             ty.refinement.is_true() && ty.as_base().is_some_and(|base| !base.arguments.is_empty() && leading(base))
         };
         let is_simple = ty.unapply(1).is_some_and(|(monad, _)| self.has_no_refinable_part(&monad));
@@ -266,18 +311,29 @@ impl<'p> Generator<'_, 'p> {
             let value = if is_simple {
                 let (monad, last) = ty.unapply(1)?;
                 let Type::Apply(head, leading) = monad else { return None };
-                let own = RType::base(head, leading.iter().map(RType::trivial).chain([self.template(&last[0])]).collect());
+                let own =
+                    RType::base(head, leading.iter().map(RType::trivial).chain([self.template(&last[0])]).collect());
                 let inner = self.goal_for(&own, is_serious, Reason::Result);
                 self.branch(|this| this.sequence(binds, [action, next], call, is_serious, Some(&inner)));
                 if is_serious { self.bind_serious(&own) } else { self.bind(&own) }
             } else {
-                self.call_function(&mut Call { head: call.head, ty: call.ty.clone(), arguments: call.arguments.clone(), span: call.span }, false)
+                self.call_function(
+                    &mut Call {
+                        head: call.head,
+                        ty: call.ty.clone(),
+                        arguments: call.arguments.clone(),
+                        span: call.span,
+                    },
+                    false,
+                )
             };
             return self.conclude(value, call.span, goal);
         };
         let blame = Blame { span: action.span(), reason: Reason::Argument { function: None, place: 0 } };
         let yielded = match action {
-            Argument::Written(expr) if !binds && (self.is_better_checked(expr) || walk::head_of(expr).ty == expr.ty) => {
+            Argument::Written(expr)
+                if !binds && (self.is_better_checked(expr) || walk::head_of(expr).ty == expr.ty) =>
+            {
                 self.check(expr, &[], &Goal::new(RType::trivial(&self.type_of(expr)), Reason::Result));
                 None
             }
@@ -300,8 +356,11 @@ impl<'p> Generator<'_, 'p> {
     /// True of `IO`, `ST s` and `Maybe`, and false of `State Int`, whose state a block may refine.
     fn has_no_refinable_part(&self, monad: &Type) -> bool {
         let Type::Apply(_, arguments) = monad else { return false };
-        let is_state_thread = monad.as_con().is_some_and(|(tycon, _)| self.specs.theory.library_name(self.program.tycon(tycon).origin) == Some("ST"));
-        let has_predicates = monad.as_con().is_some_and(|(tycon, _)| tycon == self.program.known().list && self.specs.orders_lists);
+        let is_state_thread = monad
+            .as_con()
+            .is_some_and(|(tycon, _)| self.specs.theory.library_name(self.program.tycon(tycon).origin) == Some("ST"));
+        let has_predicates =
+            monad.as_con().is_some_and(|(tycon, _)| tycon == self.program.known().list && self.specs.orders_lists);
         (arguments.is_empty() || is_state_thread) && !has_predicates
     }
 

@@ -34,7 +34,8 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn subtype(&mut self, found: &RType, wanted: &RType, blame: Blame) {
-        let is_same = Rc::ptr_eq(&found.shape, &wanted.shape) && (found.refinement == wanted.refinement || wanted.refinement.is_true());
+        let is_same = Rc::ptr_eq(&found.shape, &wanted.shape)
+            && (found.refinement == wanted.refinement || wanted.refinement.is_true());
         if is_same || wanted.is_trivial() && found.is_trivial_inside() {
             return;
         }
@@ -52,14 +53,23 @@ impl Generator<'_, '_> {
                 self.subsume(&argument, &found.parameter, blame);
                 self.subtype(&found.result_for(&argument.term), &wanted.result_for(&argument.term), blame);
             }
-            (Shape::Base(found), Shape::Base(wanted)) if found.head == wanted.head && found.arguments.len() == wanted.arguments.len() => match found.head {
-                Head::Con(tycon) if self.specs.theory.is_tuple(tycon) && found.arguments.len() == self.program.tycon(tycon).parameters.len() => {
-                    for (index, wanted) in wanted.arguments.iter().enumerate() {
-                        self.component(value, index).into_iter().for_each(|component| self.subsume(&component, wanted, blame));
+            (Shape::Base(found), Shape::Base(wanted))
+                if found.head == wanted.head && found.arguments.len() == wanted.arguments.len() =>
+            {
+                match found.head {
+                    Head::Con(tycon)
+                        if self.specs.theory.is_tuple(tycon)
+                            && found.arguments.len() == self.program.tycon(tycon).parameters.len() =>
+                    {
+                        for (index, wanted) in wanted.arguments.iter().enumerate() {
+                            self.component(value, index)
+                                .into_iter()
+                                .for_each(|component| self.subsume(&component, wanted, blame));
+                        }
                     }
+                    _ => self.subsume_arguments(found, wanted, blame),
                 }
-                _ => self.subsume_arguments(found, wanted, blame),
-            },
+            }
             // The types are equal only by a GADT's match or a family's equation, through which no refinement passes.
             _ => {
                 self.subsume_parts(value, &RType::trivial(&value.ty.erase()), blame);
@@ -80,7 +90,8 @@ impl Generator<'_, '_> {
         }
         let Head::Con(tycon) = found.head else { return };
         for index in 0..found.predicates.len().max(wanted.predicates.len()) {
-            let [ours, theirs] = [found, wanted].map(|base| base.predicates.get(index).cloned().unwrap_or_else(Predicate::always));
+            let [ours, theirs] =
+                [found, wanted].map(|base| base.predicates.get(index).cloned().unwrap_or_else(Predicate::always));
             let variance = self.specs.predicate_variance(tycon, index);
             if variance.positive {
                 self.entail(tycon, index, found, [&ours, &theirs], blame);
@@ -92,12 +103,21 @@ impl Generator<'_, '_> {
     }
 
     /// Requires that one abstract refinement implies another, on the values that `holder` may hold.
-    fn entail(&mut self, tycon: TyConId, index: usize, holder: &Base, [premise, conclusion]: [&Predicate; 2], blame: Blame) {
+    fn entail(
+        &mut self,
+        tycon: TyConId,
+        index: usize,
+        holder: &Base,
+        [premise, conclusion]: [&Predicate; 2],
+        blame: Blame,
+    ) {
         if conclusion.body.is_true() || premise == conclusion {
             return;
         }
         let mut actual = Vec::new();
-        for (place, (&parameter, argument)) in self.program.tycon(tycon).parameters.iter().zip(&holder.arguments).enumerate() {
+        for (place, (&parameter, argument)) in
+            self.program.tycon(tycon).parameters.iter().zip(&holder.arguments).enumerate()
+        {
             let is_held = self.specs.theory.variance(holder.head, place, holder.arguments.len()) == Polarity::POSITIVE;
             actual.push((parameter, if is_held { argument.clone() } else { RType::trivial(&argument.erase()) }));
         }

@@ -35,7 +35,9 @@ impl Taint {
         }
         let program = specs.theory.program;
         let imports = program.loaded_modules().iter().filter(|&&module| module != program.root());
-        let imports_are_lazy = imports.flat_map(|&module| &program.module(module).annotations).any(|each| matches!(each.kind, AnnotationKind::Lazy(_)));
+        let imports_are_lazy = imports
+            .flat_map(|&module| &program.module(module).annotations)
+            .any(|each| matches!(each.kind, AnnotationKind::Lazy(_)));
         let taint = Self { binders: plan.serious.clone(), has_loops: !analysis.loops().is_empty(), ..Self::default() };
         let mut search = Search { specs, analysis, taint, imported: FxHashMap::default(), imports_are_lazy };
         loop {
@@ -82,7 +84,8 @@ impl Search<'_, '_> {
                 // The type of a local value that does not mention itself already withholds what it must.
                 ExprKind::Local(local, _) => {
                     let binder = Binder::Local(local);
-                    let is_value = matches!(self.specs.theory.program.code().locals[local.0 as usize].ty, Type::Apply(..));
+                    let is_value =
+                        matches!(self.specs.theory.program.code().locals[local.0 as usize].ty, Type::Apply(..));
                     self.taint.has_binder(binder) && (!is_value || self.analysis.group(binder).is_some())
                 }
                 _ => false,
@@ -90,7 +93,8 @@ impl Search<'_, '_> {
         if is_serious {
             self.taint.occurrences.insert(expr);
         }
-        let mut found = is_serious || matches!(expr.kind, ExprKind::Local(local, _) if self.taint.has_binder(Binder::Local(local)));
+        let mut found =
+            is_serious || matches!(expr.kind, ExprKind::Local(local, _) if self.taint.has_binder(Binder::Local(local)));
         match &expr.kind {
             ExprKind::Let(bindings, body) => {
                 if walk::values_of(bindings).into_iter().fold(is_serious, |any, value| self.visit(value) | any) {
@@ -144,10 +148,15 @@ impl Search<'_, '_> {
         scheme.context.iter().flat_map(|constraint| &constraint.arguments).for_each(|ty| ty.free_variables(&mut given));
         let is_uncallable = |specs: &mut Specs| {
             let signatures = specs.signatures(global);
-            signatures.first().is_some_and(|spec| spec.provenance == Provenance::Builtin || spec.ty.spine().0.iter().any(|arrow| arrow.parameter.refinement.is_false()))
+            signatures.first().is_some_and(|spec| {
+                spec.provenance == Provenance::Builtin
+                    || spec.ty.spine().0.iter().any(|arrow| arrow.parameter.refinement.is_false())
+            })
         };
         behaviours.iter().any(|behaviour| behaviour.word == "throws")
-            || result.as_var().is_some_and(|variable| !given.contains(&variable)) && behaviours.iter().all(|behaviour| behaviour.word != "coerces") && !is_uncallable(self.specs)
+            || result.as_var().is_some_and(|variable| !given.contains(&variable))
+                && behaviours.iter().all(|behaviour| behaviour.word != "coerces")
+                && !is_uncallable(self.specs)
     }
 
     fn is_lazy_import(&mut self, global: GlobalId) -> bool {
@@ -159,7 +168,11 @@ impl Search<'_, '_> {
         match program.definition(Owner::Value(global)) {
             _ if home.kind != ModuleKind::Source => false,
             Ok(Some((code, definition))) => {
-                let is_marked = |name| home.annotations.iter().any(|each| matches!(&each.kind, AnnotationKind::Lazy(marked) if Some(marked.base) == name));
+                let is_marked = |name| {
+                    home.annotations
+                        .iter()
+                        .any(|each| matches!(&each.kind, AnnotationKind::Lazy(marked) if Some(marked.base) == name))
+                };
                 walk::any(&definition.body, &mut |part| match part.kind {
                     ExprKind::Global(used, _) => self.is_serious(used),
                     ExprKind::Local(local, _) => is_marked(code.locals[local.0 as usize].name),

@@ -31,7 +31,8 @@ impl Generator<'_, '_> {
         let template = match ty {
             Type::Forall(scheme) => RType::of_scheme(scheme, self.template_in(&scheme.body, style, context)),
             Type::Function(parameter, result) => {
-                let refined = if style.is_open { RType::trivial(parameter) } else { self.template_in(parameter, style, context) };
+                let refined =
+                    if style.is_open { RType::trivial(parameter) } else { self.template_in(parameter, style, context) };
                 let sort = self.specs.theory.sort_of_type(parameter);
                 let binder = (sort != Sort::Function).then(|| self.specs.theory.placeholder(None));
                 context.extend(binder.map(|binder| (Term::var(binder), sort)));
@@ -40,7 +41,8 @@ impl Generator<'_, '_> {
             Type::Apply(head, arguments) => {
                 let shape = RType::new(Shape::Base(self.base_template(ty, *head, arguments, style, context)));
                 context.truncate(depth);
-                let lacks_arguments = matches!(head, Head::Con(tycon) if arguments.len() < self.program.tycon(*tycon).parameters.len());
+                let lacks_arguments =
+                    matches!(head, Head::Con(tycon) if arguments.len() < self.program.tycon(*tycon).parameters.len());
                 if lacks_arguments {
                     return shape;
                 }
@@ -52,7 +54,14 @@ impl Generator<'_, '_> {
         template
     }
 
-    fn base_template(&mut self, ty: &Type, head: Head, arguments: &[Type], style: Style, context: &mut Context) -> Base {
+    fn base_template(
+        &mut self,
+        ty: &Type,
+        head: Head,
+        arguments: &[Type],
+        style: Style,
+        context: &mut Context,
+    ) -> Base {
         let mut base = Base { head, arguments: Vec::new(), predicates: Vec::new(), this: None };
         let tycon = ty.as_con().map(|(tycon, _)| self.program.tycon(tycon));
         let is_family = tycon.is_some_and(|tycon| matches!(tycon.form, Form::Family));
@@ -60,8 +69,13 @@ impl Generator<'_, '_> {
         let tuple = ty.as_con().map(|(tycon, _)| tycon).filter(|&tycon| is_whole && self.specs.theory.is_tuple(tycon));
         base.this = tuple.map(|_| self.specs.theory.placeholder(None));
         for (index, argument) in arguments.iter().enumerate() {
-            let is_fixed = is_family || style.is_open && self.specs.theory.variance(head, index, arguments.len()) != Polarity::POSITIVE;
-            base.arguments.push(if is_fixed { RType::trivial(argument) } else { self.template_in(argument, style, context) });
+            let is_fixed = is_family
+                || style.is_open && self.specs.theory.variance(head, index, arguments.len()) != Polarity::POSITIVE;
+            base.arguments.push(if is_fixed {
+                RType::trivial(argument)
+            } else {
+                self.template_in(argument, style, context)
+            });
             let sort = self.specs.theory.sort_of_type(argument);
             if let (Some(tuple), Some(this), true) = (tuple, base.this, sort != Sort::Function) {
                 context.push((self.specs.theory.component(tuple, index, &Term::var(this)), sort));
@@ -72,7 +86,11 @@ impl Generator<'_, '_> {
         {
             for (index, slot) in self.specs.predicate_types(ty).iter().enumerate() {
                 let is_fixed = style.is_open && self.specs.predicate_variance(tycon, index) != Polarity::POSITIVE;
-                base.predicates.push(if is_fixed { Predicate::always() } else { self.predicate_in(slot, style, context) });
+                base.predicates.push(if is_fixed {
+                    Predicate::always()
+                } else {
+                    self.predicate_in(slot, style, context)
+                });
             }
         }
         base

@@ -40,7 +40,9 @@ impl Generator<'_, '_> {
         let sort = self.specs.theory.sort_of(ty);
         // Terms carry no sorts, so one that may be boxed or an integer cannot stand for a real, a set or a Boolean.
         let has_its_sort = match (&sort, term.kind()) {
-            (_, TermKind::Var(variable)) => self.specs.theory.system.sort(*variable).representation() == sort.representation(),
+            (_, TermKind::Var(variable)) => {
+                self.specs.theory.system.sort(*variable).representation() == sort.representation()
+            }
             (Sort::Real, kind) => matches!(kind, TermKind::Real(..)),
             (Sort::Bool | Sort::Set(_), TermKind::Apply(function, _)) => {
                 self.specs.theory.system.functions[function.0 as usize].result == sort.representation()
@@ -65,7 +67,10 @@ impl Generator<'_, '_> {
                 ty = ty.meet(&invariant.ty.open(&term));
             }
             let embedding = self.specs.theory.embedding(tycon);
-            if let Some(known) = embedding.range().filter(|_| embedding != Embedding::Enumeration(1) || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_none()) {
+            if let Some(known) = embedding.range().filter(|_| {
+                embedding != Embedding::Enumeration(1)
+                    || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_none()
+            }) {
                 range = known.holds(&term);
             }
         }

@@ -16,7 +16,14 @@ const MOST_WITNESSES: usize = 12;
 impl Generator<'_, '_> {
     /// Whether evaluating a value of the type leaves nothing in it unevaluated.
     pub(super) fn is_flat(&mut self, ty: &RType) -> bool {
-        matches!(self.embedding(ty), Embedding::Integer(_) | Embedding::Bool | Embedding::Real { .. } | Embedding::Char | Embedding::Enumeration(_))
+        matches!(
+            self.embedding(ty),
+            Embedding::Integer(_)
+                | Embedding::Bool
+                | Embedding::Real { .. }
+                | Embedding::Char
+                | Embedding::Enumeration(_)
+        )
     }
 
     pub(super) fn embedding(&mut self, ty: &RType) -> Embedding {
@@ -29,8 +36,12 @@ impl Generator<'_, '_> {
     /// `evaluated` says that the final result has been evaluated.
     pub(super) fn weaken(&mut self, ty: &RType, evaluated: Option<&Term>) -> RType {
         let shape = match &*ty.shape {
-            Shape::Forall(forall) => return RType::forall(Forall { body: self.weaken(&forall.body, evaluated), ..forall.clone() }),
-            Shape::Function(function) => Shape::Function(Function { result: self.weaken(&function.result, evaluated), ..function.clone() }),
+            Shape::Forall(forall) => {
+                return RType::forall(Forall { body: self.weaken(&forall.body, evaluated), ..forall.clone() });
+            }
+            Shape::Function(function) => {
+                Shape::Function(Function { result: self.weaken(&function.result, evaluated), ..function.clone() })
+            }
             Shape::Base(base) => Shape::Base(self.weaken_parts(base)),
         };
         if ty.refinement.is_true() {
@@ -72,7 +83,10 @@ impl Generator<'_, '_> {
         };
         if matches!(embedding, Embedding::Integer(_) | Embedding::Char) && !witnesses.is_empty() {
             ty.refinement.visit(&mut |term| {
-                let TermKind::Binary(Binary::Equal | Binary::Less | Binary::LessOrEqual, left, right) = term.kind() else { return };
+                let TermKind::Binary(Binary::Equal | Binary::Less | Binary::LessOrEqual, left, right) = term.kind()
+                else {
+                    return;
+                };
                 for (value, bound) in [(left, right), (right, left)] {
                     if *value == nu() && !bound.mentions(NU) {
                         witnesses.extend([0, 1, -1].map(|offset| Term::sum(bound.clone(), Term::int(offset))));
@@ -80,7 +94,13 @@ impl Generator<'_, '_> {
                 }
             });
         }
-        let meets = |witness: &Term| Term::and(embedding.range().map(|range| range.holds(witness)).into_iter().chain([replace(&ty.refinement, NU, witness)]));
+        let meets = |witness: &Term| {
+            Term::and(embedding.range().map(|range| range.holds(witness)).into_iter().chain([replace(
+                &ty.refinement,
+                NU,
+                witness,
+            )]))
+        };
         Term::or(witnesses.iter().take(MOST_WITNESSES).map(meets))
     }
 

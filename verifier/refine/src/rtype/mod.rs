@@ -72,7 +72,9 @@ pub fn replace(term: &Term, variable: Var, by: &Term) -> Term {
 }
 
 pub fn replace_all(term: &Term, variables: &[Var], by: &[Term]) -> Term {
-    term.substitute(&|found| variables.iter().position(|&variable| variable == found).and_then(|at| by.get(at).cloned()))
+    term.substitute(&|found| {
+        variables.iter().position(|&variable| variable == found).and_then(|at| by.get(at).cloned())
+    })
 }
 
 /// The `t` of a conjunct `ν = t`.
@@ -257,10 +259,16 @@ impl RType {
                     (left, right) => left.iter().zip(right).map(|(a, b)| a.meet(b)).collect(),
                 };
                 let arguments = ours.arguments.iter().zip(&theirs.arguments).map(|(a, b)| a.meet(b)).collect();
-                top.with_shape(Shape::Base(Base { head: ours.head, arguments, predicates, this: ours.this.or(theirs.this) }))
+                top.with_shape(Shape::Base(Base {
+                    head: ours.head,
+                    arguments,
+                    predicates,
+                    this: ours.this.or(theirs.this),
+                }))
             }
             (Shape::Function(ours), Shape::Function(theirs)) => {
-                let result = ours.binder.map_or_else(|| theirs.result.clone(), |ours| theirs.result_for(&Term::var(ours)));
+                let result =
+                    ours.binder.map_or_else(|| theirs.result.clone(), |ours| theirs.result_for(&Term::var(ours)));
                 let binder = ours.binder.or(theirs.binder);
                 top.with_shape(Shape::Function(Function { binder, result: ours.result.meet(&result), ..ours.clone() }))
             }

@@ -99,7 +99,8 @@ impl RType {
                 result: inner(&function.result),
             })),
             Shape::Forall(forall) => {
-                let free: Vec<_> = by.iter().filter(|(variable, _)| !forall.variables.contains(variable)).cloned().collect();
+                let free: Vec<_> =
+                    by.iter().filter(|(variable, _)| !forall.variables.contains(variable)).cloned().collect();
                 let erased = free.iter().map(|(variable, ty)| (*variable, ty.erase())).collect();
                 let mut forall = Forall { body: forall.body.substitute_types(&free, program), ..forall.clone() };
                 forall.context.iter_mut().for_each(|given| *given = given.substitute(&erased));
@@ -114,7 +115,12 @@ impl RType {
     /// A type constructor that lacks arguments has no values, so its own refinement means nothing.
     fn applied_to(&self, more: Vec<RType>, this: Option<Var>, program: &Program) -> Shape {
         let Some(base) = self.as_base() else {
-            return Shape::Base(Base { head: Head::Con(program.known().arrow), arguments: more, predicates: vec![], this });
+            return Shape::Base(Base {
+                head: Head::Con(program.known().arrow),
+                arguments: more,
+                predicates: vec![],
+                this,
+            });
         };
         let arguments: Vec<RType> = base.arguments.iter().cloned().chain(more).collect();
         match &arguments[..] {

@@ -44,7 +44,8 @@ impl<'p> Specs<'p> {
 
     /// The binders that are marked `fail`, each with its mark.
     pub fn expected_failures(&self) -> Vec<(Binder, Span)> {
-        let mut marked: Vec<_> = self.attached.iter().filter_map(|(&binder, attached)| Some((binder, attached.must_fail?))).collect();
+        let mut marked: Vec<_> =
+            self.attached.iter().filter_map(|(&binder, attached)| Some((binder, attached.must_fail?))).collect();
         marked.sort_by_key(|(_, mark)| *mark);
         marked
     }
@@ -66,9 +67,11 @@ impl<'p> Specs<'p> {
             for &name in names {
                 let all = candidates.get(&name.base).map_or(&[][..], Vec::as_slice);
                 let Some(binder) = self.choose(all, name, annotation) else {
-                    let is_known = name.is_constructor() && self.constructor_named(self.root, name).is_some() || self.program.lookup_value(self.program.root(), name).is_some();
+                    let is_known = name.is_constructor() && self.constructor_named(self.root, name).is_some()
+                        || self.program.lookup_value(self.program.root(), name).is_some();
                     if !is_known {
-                        self.errors.push(Finding::spec(span, format!("there is no binder `{name}` for this annotation")));
+                        self.errors
+                            .push(Finding::spec(span, format!("there is no binder `{name}` for this annotation")));
                     }
                     continue;
                 };
@@ -78,7 +81,8 @@ impl<'p> Specs<'p> {
                 let attached = self.attached.entry(binder).or_default();
                 match &annotation.kind {
                     AnnotationKind::Signature(signature) if attached.signature.is_some() => {
-                        self.errors.push(Finding::spec(signature.span, format!("`{name}` has two refinement signatures")));
+                        self.errors
+                            .push(Finding::spec(signature.span, format!("`{name}` has two refinement signatures")));
                     }
                     AnnotationKind::Signature(signature) => attached.signature = Some(signature),
                     AnnotationKind::Decrease { positions, .. } => attached.positions = Some((positions, span)),
@@ -96,20 +100,29 @@ impl<'p> Specs<'p> {
         let code = self.program.code();
         let mut candidates: FxHashMap<Symbol, Vec<Candidate>> = FxHashMap::default();
         for definition in &code.definitions {
-            let (Owner::Value(global) | Owner::InstanceMethod(_, global) | Owner::DefaultMethod(global)) = definition.owner;
+            let (Owner::Value(global) | Owner::InstanceMethod(_, global) | Owner::DefaultMethod(global)) =
+                definition.owner;
             let top = Candidate { binder: Binder::Top(definition.owner), span: definition.span, within: None };
             candidates.entry(self.program.global(global).origin.name).or_default().push(top);
             let mut add = |local: LocalId, span: Span| {
                 if let Some(name) = code.locals[local.0 as usize].name {
-                    candidates.entry(name).or_default().push(Candidate { binder: Binder::Local(local), span, within: Some(definition.span) });
+                    candidates.entry(name).or_default().push(Candidate {
+                        binder: Binder::Local(local),
+                        span,
+                        within: Some(definition.span),
+                    });
                 }
             };
             visit_bindings(&definition.body, &mut |bindings| match bindings {
                 // A variable pattern also becomes a binding, which takes no annotation.
-                Bindings::Single(Binding { value: Expr { kind: ExprKind::Local(matched, _), .. }, local, span }) if code.locals[matched.0 as usize].name.is_none() && *span == code.locals[local.0 as usize].span => {}
+                Bindings::Single(Binding { value: Expr { kind: ExprKind::Local(matched, _), .. }, local, span })
+                    if code.locals[matched.0 as usize].name.is_none()
+                        && *span == code.locals[local.0 as usize].span => {}
                 Bindings::Single(binding) => add(binding.local, binding.span),
                 Bindings::Recursive(group) => group.iter().for_each(|binding| add(binding.local, binding.span)),
-                Bindings::Pattern(pattern, _) => visit_pattern(pattern, &mut |local| add(local, code.locals[local.0 as usize].span)),
+                Bindings::Pattern(pattern, _) => {
+                    visit_pattern(pattern, &mut |local| add(local, code.locals[local.0 as usize].span))
+                }
             });
         }
         candidates
@@ -126,10 +139,13 @@ impl<'p> Specs<'p> {
         let is_local = |each: &Candidate| each.within.is_some() && name.qualifier.is_none();
         let is_imported = || self.program.lookup_value(self.program.root(), name).is_some();
         let is_own = |each: &Candidate| match each.binder {
-            Binder::Top(Owner::Value(global)) => name.qualifier.is_none() || self.program.lookup_value(self.program.root(), name) == Some(global),
+            Binder::Top(Owner::Value(global)) => {
+                name.qualifier.is_none() || self.program.lookup_value(self.program.root(), name) == Some(global)
+            }
             _ => false,
         };
-        let trails = |top: Span| top.start < at.start && at.start.column > top.start.column && at.start.line <= top.end.line + 1;
+        let trails =
+            |top: Span| top.start < at.start && at.start.column > top.start.column && at.start.line <= top.end.line + 1;
         nearest(&|each| is_local(each) && each.within.is_some_and(|top| top.contains(at) || trails(top)))
             .or_else(|| nearest(&is_own))
             .or_else(|| nearest(&|each| !is_signature && matches!(each.binder, Binder::Top(_))))

@@ -21,7 +21,8 @@ impl<'p> Specs<'p> {
         for item in self.items_named(origin.name) {
             if let AnnotationKind::Data(data) = &item.annotation.kind
                 && data.name == item.name
-                && (self.unit(item.unit).module == origin.module || self.tycon_named(item.unit, data.name) == Some(tycon))
+                && (self.unit(item.unit).module == origin.module
+                    || self.tycon_named(item.unit, data.name) == Some(tycon))
             {
                 found.push((item, data));
             }
@@ -31,7 +32,9 @@ impl<'p> Specs<'p> {
     }
 
     fn declaration(&mut self, tycon: TyConId) -> Option<(Item<'p>, &'p Data)> {
-        self.data_annotations(tycon).into_iter().find(|(_, data)| !data.constructors.is_empty() || !data.predicates.is_empty())
+        self.data_annotations(tycon)
+            .into_iter()
+            .find(|(_, data)| !data.constructors.is_empty() || !data.predicates.is_empty())
     }
 
     fn data_elaborator(&mut self, tycon: TyConId, data: &Data) -> Elaborator<'_, 'p> {
@@ -50,9 +53,13 @@ impl<'p> Specs<'p> {
         let predicates: Rc<[PredicateVariable]> = if tycon == self.program.known().list {
             let function = signature("before", vec![Representation::Boxed; 2], Representation::Bool);
             let element = Type::var(self.program.tycon(tycon).parameters[0]);
-            Rc::from([PredicateVariable { function: self.theory.system.add_function(function), parameters: vec![element; 2] }])
+            Rc::from([PredicateVariable {
+                function: self.theory.system.add_function(function),
+                parameters: vec![element; 2],
+            }])
         } else if let Some((item, data)) = self.declaration(tycon) {
-            let declared = self.data_elaborator(tycon, data).predicate_variables(&data.predicates, &Scope::of(item.unit));
+            let declared =
+                self.data_elaborator(tycon, data).predicate_variables(&data.predicates, &Scope::of(item.unit));
             self.report(declared).map_or(Rc::from([]), |(predicates, _)| predicates.into())
         } else {
             Rc::from([])
@@ -70,7 +77,10 @@ impl<'p> Specs<'p> {
             return Vec::new();
         }
         let actual = parameters.iter().copied().zip(arguments.iter().cloned()).collect();
-        predicates.iter().map(|predicate| predicate.parameters.iter().map(|ty| ty.substitute(&actual)).collect()).collect()
+        predicates
+            .iter()
+            .map(|predicate| predicate.parameters.iter().map(|ty| ty.substitute(&actual)).collect())
+            .collect()
     }
 
     pub(super) fn note_predicates_of(&mut self, tycon: TyConId) {
@@ -102,7 +112,10 @@ impl<'p> Specs<'p> {
         let within = |term: &Term| {
             let applies = |term: &Term| matches!(term.kind(), TermKind::Apply(applied, _) if *applied == function);
             let mut buried = false;
-            term.conjuncts().iter().filter(|part| !applies(part)).for_each(|part| part.visit(&mut |part| buried |= applies(part)));
+            term.conjuncts()
+                .iter()
+                .filter(|part| !applies(part))
+                .for_each(|part| part.visit(&mut |part| buried |= applies(part)));
             Polarity { positive: buried || term.conjuncts().iter().any(applies), negative: buried }
         };
         let mut found = within(&ty.refinement);
@@ -138,7 +151,8 @@ impl<'p> Specs<'p> {
             None => {
                 let fields = self.program.constructor(constructor).fields.iter().rev();
                 let result = self.constructed_type(constructor);
-                let body = fields.fold(result, |result, field| RType::function(None, RType::trivial(&field.ty), result));
+                let body =
+                    fields.fold(result, |result, field| RType::function(None, RType::trivial(&field.ty), result));
                 self.quantified(constructor, body)
             }
         };
@@ -150,7 +164,8 @@ impl<'p> Specs<'p> {
         let declared = self.program.constructor(constructor);
         let mut predicates = Vec::new();
         for variable in self.data_predicates(declared.tycon).iter() {
-            let parameters: Vec<_> = variable.parameters.iter().skip(1).map(|_| self.theory.placeholder(None)).collect();
+            let parameters: Vec<_> =
+                variable.parameters.iter().skip(1).map(|_| self.theory.placeholder(None)).collect();
             let arguments = parameters.iter().copied().map(Term::var).chain([nu()]).collect();
             predicates.push(Predicate { parameters, body: Term::apply(variable.function, arguments) });
         }
@@ -162,7 +177,10 @@ impl<'p> Specs<'p> {
         let declared = self.program.constructor(constructor);
         let types = self.predicate_types(&declared.result);
         let variables = self.data_predicates(declared.tycon);
-        let predicates = variables.iter().zip(types).map(|(variable, parameters)| PredicateVariable { function: variable.function, parameters });
+        let predicates = variables
+            .iter()
+            .zip(types)
+            .map(|(variable, parameters)| PredicateVariable { function: variable.function, parameters });
         let (variables, context) = (declared.variables.clone(), declared.context.clone());
         RType::forall(Forall { variables, predicates: predicates.collect(), context, body })
     }
@@ -180,13 +198,22 @@ impl<'p> Specs<'p> {
 
     fn written_constructor(&mut self, constructor: ConId) -> Result<Option<RType>> {
         let declared = self.program.constructor(constructor);
-        let body = declared.fields.iter().rev().fold(declared.result.clone(), |result, field| Type::function(field.ty.clone(), result));
+        let body = declared
+            .fields
+            .iter()
+            .rev()
+            .fold(declared.result.clone(), |result, field| Type::function(field.ty.clone(), result));
         let scheme = Scheme { variables: declared.variables.clone(), context: declared.context.clone(), body };
         let is_own = |written: &&syntax::Constructor| written.name.base == declared.origin.name;
-        let found = self.declaration(declared.tycon).and_then(|(item, data)| Some((item, data, data.constructors.iter().find(is_own)?)));
+        let found = self
+            .declaration(declared.tycon)
+            .and_then(|(item, data)| Some((item, data, data.constructors.iter().find(is_own)?)));
         let Some((item, data, written)) = found else { return self.constructor_signature(constructor, &scheme) };
         if written.fields.len() != declared.fields.len() {
-            return Err(Finding::spec(written.span, format!("`{}` has {} fields", written.name, declared.fields.len())));
+            return Err(Finding::spec(
+                written.span,
+                format!("`{}` has {} fields", written.name, declared.fields.len()),
+            ));
         }
         let mut scope = Scope::of(item.unit);
         for (binder, variable) in data.predicates.iter().zip(self.data_predicates(declared.tycon).iter()) {
@@ -204,12 +231,22 @@ impl<'p> Specs<'p> {
         }
         if let Some(refined) = &written.result {
             let refined = elaborator.ty(refined, &scope, Some(&declared.result))?;
-            result = if refined.as_base().is_some_and(|base| base.predicates.is_empty()) { refined.meet(&result) } else { refined };
+            result = if refined.as_base().is_some_and(|base| base.predicates.is_empty()) {
+                refined.meet(&result)
+            } else {
+                refined
+            };
         }
-        let body = fields.into_iter().rev().fold(result, |result, (binder, field)| RType::function(Some(binder), field, result));
+        let body = fields
+            .into_iter()
+            .rev()
+            .fold(result, |result, (binder, field)| RType::function(Some(binder), field, result));
         let (fitted, instance) = elaborator.fit(body, &scheme, written.span)?;
         if !instance.is_empty() {
-            return Err(Finding::spec(written.span, format!("the fields of `{}` do not have their Haskell types", written.name)));
+            return Err(Finding::spec(
+                written.span,
+                format!("the fields of `{}` do not have their Haskell types", written.name),
+            ));
         }
         let ty = self.quantified(constructor, fitted.body().clone());
         self.note_constructor(&ty, item, written.name, written.span);
@@ -219,10 +256,12 @@ impl<'p> Specs<'p> {
     fn constructor_signature(&mut self, constructor: ConId, scheme: &Scheme) -> Result<Option<RType>> {
         let declared = self.program.constructor(constructor);
         let is_own = |item: &Item| {
-            self.unit(item.unit).provenance <= Provenance::Import && self.constructor_named(item.unit, item.name) == Some(constructor)
+            self.unit(item.unit).provenance <= Provenance::Import
+                && self.constructor_named(item.unit, item.name) == Some(constructor)
         };
         let items = self.items_named(declared.origin.name);
-        let Some((item, signature)) = items.into_iter().filter(is_own).find_map(|item| Some((item, item.signature?))) else {
+        let Some((item, signature)) = items.into_iter().filter(is_own).find_map(|item| Some((item, item.signature?)))
+        else {
             return Ok(None);
         };
         let ty = Elaborator::new(self).fitted(&signature.ty, &Scope::of(item.unit), scheme)?.0;
@@ -244,7 +283,9 @@ impl<'p> Specs<'p> {
         if !self.theory.has_finite_values(tycon) {
             return None;
         }
-        let Some((item, name)) = self.data_annotations(tycon).into_iter().find_map(|(item, data)| Some((item, data.size?))) else {
+        let Some((item, name)) =
+            self.data_annotations(tycon).into_iter().find_map(|(item, data)| Some((item, data.size?)))
+        else {
             let is_automatic = |item: &Item| matches!(item.annotation.kind, AnnotationKind::AutoSize(_));
             let is_automatic = self.items_named(self.program.tycon(tycon).origin.name).iter().any(is_automatic);
             return match self.theory.length {

@@ -18,12 +18,17 @@ impl<'p> Elaborator<'_, 'p> {
         let typed = self.expression(expr, scope)?;
         match self.representation(&typed) {
             None | Some(Representation::Bool) => Ok(typed.term),
-            Some(_) => Err(Finding::spec(expr.span, format!("a predicate is needed here, not {}", self.describe(&typed)))),
+            Some(_) => {
+                Err(Finding::spec(expr.span, format!("a predicate is needed here, not {}", self.describe(&typed))))
+            }
         }
     }
 
     fn describe(&self, typed: &Typed) -> String {
-        typed.ty.as_ref().map_or("this".to_owned(), |ty| format!("a value of type `{}`", self.specs.program.show_type(ty)))
+        typed
+            .ty
+            .as_ref()
+            .map_or("this".to_owned(), |ty| format!("a value of type `{}`", self.specs.program.show_type(ty)))
     }
 
     /// `None` if the type is unknown or a variable.
@@ -51,12 +56,15 @@ impl<'p> Elaborator<'_, 'p> {
         Ok(match &expr.kind {
             ExprKind::Name(name) => self.call(*name, Vec::new(), expr.span, scope)?,
             ExprKind::Apply(name, arguments) => {
-                let arguments = arguments.iter().map(|argument| self.expression(argument, scope)).collect::<Result<_>>()?;
+                let arguments =
+                    arguments.iter().map(|argument| self.expression(argument, scope)).collect::<Result<_>>()?;
                 self.call(*name, arguments, expr.span, scope)?
             }
             ExprKind::Bool(value) => self.truth(Term::bool(*value)),
             ExprKind::Integer(value) => self.of_type(Term::int(value.clone()), known.int),
-            ExprKind::Decimal(above, below) => self.of_type(Term::new(TermKind::Real(above.clone(), below.clone())), known.double),
+            ExprKind::Decimal(above, below) => {
+                self.of_type(Term::new(TermKind::Real(above.clone(), below.clone())), known.double)
+            }
             ExprKind::Char(character) => self.of_type(Term::int(*character as u32), known.char),
             ExprKind::String(text) => {
                 let constant = self.specs.theory.string(&text.chars().map(u32::from).collect::<Vec<_>>());
@@ -70,7 +78,11 @@ impl<'p> Elaborator<'_, 'p> {
                 let inner = self.expression(inner, scope)?;
                 Typed { term: Term::difference(Term::int(0), inner.term), ty: inner.ty }
             }
-            ExprKind::Binary(operator @ (Operator::And | Operator::Or | Operator::Implies | Operator::Iff), left, right) => {
+            ExprKind::Binary(
+                operator @ (Operator::And | Operator::Or | Operator::Implies | Operator::Iff),
+                left,
+                right,
+            ) => {
                 let (left, right) = (self.predicate(left, scope)?, self.predicate(right, scope)?);
                 self.truth(match operator {
                     Operator::And => Term::and([left, right]),
@@ -96,13 +108,16 @@ impl<'p> Elaborator<'_, 'p> {
         use Representation::{Bool, Boxed, Real, Set};
         let kinds = [self.representation(&left), self.representation(&right)];
         let is_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
-        let is_order = matches!(operator, Operator::Less | Operator::LessOrEqual | Operator::Greater | Operator::GreaterOrEqual);
+        let is_order =
+            matches!(operator, Operator::Less | Operator::LessOrEqual | Operator::Greater | Operator::GreaterOrEqual);
         let is_modern = self.specs.settings.era == Era::Modern;
         let clash = match kinds {
             [Some(a), Some(b)] if a != b && [a, b].iter().any(|kind| matches!(kind, Bool | Set)) => true,
             [Some(a), Some(b)] if (a == Boxed) != (b == Boxed) && is_modern => {
                 [&left, &right].iter().flat_map(|typed| &typed.ty).any(|ty| {
-                    self.specs.theory.representation(ty) == Boxed && self.specs.theory.embedding_of(ty) == Embedding::Data && ty.as_con().is_some()
+                    self.specs.theory.representation(ty) == Boxed
+                        && self.specs.theory.embedding_of(ty) == Embedding::Data
+                        && ty.as_con().is_some()
                 })
             }
             _ => !is_equality && (kinds.contains(&Some(Set)) || !is_order && kinds.contains(&Some(Bool))),
@@ -112,7 +127,9 @@ impl<'p> Elaborator<'_, 'p> {
             return Err(Finding::spec(span, format!("this operator cannot join {left} and {right}")));
         }
         let ty = if kinds[1] == Some(Real) { right.ty } else { left.ty.or(right.ty) };
-        let ordinal = |term| if is_order && kinds.contains(&Some(Bool)) { Term::ite(term, Term::int(1), Term::int(0)) } else { term };
+        let ordinal = |term| {
+            if is_order && kinds.contains(&Some(Bool)) { Term::ite(term, Term::int(1), Term::int(0)) } else { term }
+        };
         let (a, b) = (ordinal(left.term), ordinal(right.term));
         let arithmetic = |operator| Typed { term: Term::binary(operator, a.clone(), b.clone()), ty: ty.clone() };
         Ok(match operator {
@@ -133,12 +150,15 @@ impl<'p> Elaborator<'_, 'p> {
     /// An alias's argument that was parsed as a type, and is used as a value.
     fn value_of(&mut self, written: &'p syntax::Type, scope: &Scope<'p>) -> Result<Typed> {
         let (name, arguments) = match &written.kind {
-            TypeKind::Value(expr) | TypeKind::Refined { binder: None, predicate: expr, .. } => return self.expression(expr, scope),
+            TypeKind::Value(expr) | TypeKind::Refined { binder: None, predicate: expr, .. } => {
+                return self.expression(expr, scope);
+            }
             TypeKind::Var(name, arguments) => (Name::unqualified(*name), arguments),
             TypeKind::Con { name, arguments, .. } => (*name, arguments),
             _ => return Err(Finding::spec(written.span, "a value is needed here, not a type")),
         };
-        let mut arguments = arguments.iter().map(|argument| self.value_of(argument, scope)).collect::<Result<Vec<_>>>()?;
+        let mut arguments =
+            arguments.iter().map(|argument| self.value_of(argument, scope)).collect::<Result<Vec<_>>>()?;
         if name.base == "[]" && arguments.len() == 1 {
             arguments.push(self.call(name, Vec::new(), written.span, scope)?);
             return self.call(Name::unqualified(ebb_syntax::Symbol::new(":")), arguments, written.span, scope);
@@ -152,7 +172,9 @@ impl<'p> Elaborator<'_, 'p> {
             match bound {
                 Bound::Value(typed) if arguments.is_empty() => return Ok(typed.clone()),
                 Bound::Argument(written, outer) if arguments.is_empty() => return self.value_of(written, outer),
-                Bound::Argument(syntax::Type { kind: TypeKind::Var(function, given), .. }, outer) if given.is_empty() && name.is_constructor() => {
+                Bound::Argument(syntax::Type { kind: TypeKind::Var(function, given), .. }, outer)
+                    if given.is_empty() && name.is_constructor() =>
+                {
                     return self.call(Name::unqualified(*function), arguments, span, outer);
                 }
                 Bound::Predicate(function, binder) if binder.parameters.len() == arguments.len() => {
@@ -190,8 +212,12 @@ impl<'p> Elaborator<'_, 'p> {
         }
         match self.specs.program.lookup_value(self.specs.unit(scope.unit).module, name) {
             Some(global) => self.global_call(global, &arguments, span),
-            None if !aliases.is_empty() => Err(Finding::spec(span, format!("the alias `{name}` is given the wrong number of arguments"))),
-            None if scope.find(name.base).next().is_some() => Err(Finding::unsupported(span, &format!("applying the variable `{name}` in a refinement"))),
+            None if !aliases.is_empty() => {
+                Err(Finding::spec(span, format!("the alias `{name}` is given the wrong number of arguments")))
+            }
+            None if scope.find(name.base).next().is_some() => {
+                Err(Finding::unsupported(span, &format!("applying the variable `{name}` in a refinement")))
+            }
             None => Err(Finding::spec(span, format!("`{name}` is not in scope"))),
         }
     }
@@ -206,17 +232,24 @@ impl<'p> Elaborator<'_, 'p> {
         }
         let result = result_type(&parameters, result, arguments);
         let known = |(parameter, argument): (&Type, &Typed)| argument.ty.clone().unwrap_or_else(|| parameter.clone());
-        let ty = parameters.iter().zip(arguments).map(known).rev().fold(result.clone(), |result, parameter| Type::function(parameter, result));
+        let ty = parameters
+            .iter()
+            .zip(arguments)
+            .map(known)
+            .rev()
+            .fold(result.clone(), |result, parameter| Type::function(parameter, result));
         let terms: Vec<Term> = arguments.iter().map(|argument| argument.term.clone()).collect();
         let term = self.specs.lifted_call(global, &ty, &terms, span)?;
         Ok(self.unboxed(term, Some(result)))
     }
 
     fn builtin_call(&mut self, name: Name, arguments: &[Typed], span: Span) -> Result<Option<Typed>> {
-        let set_of = |element: Option<Type>| Some(Type::con(self.specs.program.library_tycon("Data.Set", "Set")?, [element?]));
+        let set_of =
+            |element: Option<Type>| Some(Type::con(self.specs.program.library_tycon("Data.Set", "Set")?, [element?]));
         let empty = || Term::new(TermKind::EmptySet);
         let join = |operator, a: &Typed, b: &Typed| Term::binary(operator, a.term.clone(), b.term.clone());
-        let set = |operator, a: &Typed, b: &Typed| Typed { term: join(operator, a, b), ty: a.ty.clone().or(b.ty.clone()) };
+        let set =
+            |operator, a: &Typed, b: &Typed| Typed { term: join(operator, a, b), ty: a.ty.clone().or(b.ty.clone()) };
         let singleton = |element: &Typed| Term::new(TermKind::Unary(Unary::Singleton, element.term.clone()));
         let known = self.specs.program.known();
         Ok(Some(match (name.base.as_str(), arguments) {
@@ -224,7 +257,9 @@ impl<'p> Elaborator<'_, 'p> {
             ("Set_cup", [a, b]) => set(Binary::Union, a, b),
             ("Set_cap", [a, b]) => set(Binary::Intersection, a, b),
             ("Set_dif", [a, b]) => set(Binary::Difference, a, b),
-            ("Set_add", [a, element]) => Typed { term: Term::binary(Binary::Union, a.term.clone(), singleton(element)), ty: a.ty.clone() },
+            ("Set_add", [a, element]) => {
+                Typed { term: Term::binary(Binary::Union, a.term.clone(), singleton(element)), ty: a.ty.clone() }
+            }
             ("Set_mem", [a, b]) => self.truth(join(Binary::Member, a, b)),
             ("Set_sub", [a, b]) => self.truth(join(Binary::Subset, a, b)),
             ("Set_emp", [a]) => self.truth(Term::equal(a.term.clone(), empty())),
@@ -232,7 +267,8 @@ impl<'p> Elaborator<'_, 'p> {
             ("Set_empty", [] | [_]) => Typed { term: empty(), ty: None },
             ("autolen", [value]) => {
                 let size = value.ty.as_ref().and_then(|ty| self.specs.theory.automatic_size(ty, &value.term));
-                let size = size.ok_or_else(|| Finding::spec(span, format!("{} has no automatic size", self.describe(value))))?;
+                let size =
+                    size.ok_or_else(|| Finding::spec(span, format!("{} has no automatic size", self.describe(value))))?;
                 self.specs.note_automatic_sizes();
                 self.of_type(size, known.int)
             }

@@ -42,7 +42,9 @@ impl Unifier<'_> {
             }
         }
         match (&haskell, &spec) {
-            (Type::Forall(a), Type::Forall(b)) if a.variables != b.variables && a.variables.len() == b.variables.len() => {
+            (Type::Forall(a), Type::Forall(b))
+                if a.variables != b.variables && a.variables.len() == b.variables.len() =>
+            {
                 let renaming = b.variables.iter().copied().zip(a.variables.iter().copied().map(Type::var)).collect();
                 self.unify(&a.body, &b.body.substitute(&renaming))
             }
@@ -64,7 +66,12 @@ impl Unifier<'_> {
 
 impl<'p> Elaborator<'_, 'p> {
     /// The spec over the Haskell type's own variables, and the instance of that type which it describes.
-    pub fn fitted(&mut self, written: &'p annotation::Type, scope: &Scope<'p>, scheme: &Scheme) -> Result<(RType, Substitution)> {
+    pub fn fitted(
+        &mut self,
+        written: &'p annotation::Type,
+        scope: &Scope<'p>,
+        scheme: &Scheme,
+    ) -> Result<(RType, Substitution)> {
         let spec = self.ty(written, scope, Some(&scheme.body))?;
         self.fit(spec, scheme, written.span)
     }
@@ -75,12 +82,14 @@ impl<'p> Elaborator<'_, 'p> {
             Some(forall) if forall.variables.is_empty() => (forall.predicates.clone(), forall.body.clone()),
             _ => (Vec::new(), spec),
         };
-        let mut unifier = Unifier { program, fresh: &self.fresh, general: &scheme.variables, solution: Substitution::default() };
+        let mut unifier =
+            Unifier { program, fresh: &self.fresh, general: &scheme.variables, solution: Substitution::default() };
         if !unifier.unify(&scheme.body, &body.erase()) {
             let (spec, haskell) = (program.show_type(&body.erase()), program.show_type(&scheme.body));
             return Err(Finding::spec(span, format!("the spec's type `{spec}` is not the Haskell type `{haskell}`")));
         }
-        let solution: Substitution = unifier.solution.iter().map(|(&variable, ty)| (variable, unifier.resolve(ty))).collect();
+        let solution: Substitution =
+            unifier.solution.iter().map(|(&variable, ty)| (variable, unifier.resolve(ty))).collect();
         let replacements: Vec<_> = solution.iter().map(|(&variable, ty)| (variable, RType::trivial(ty))).collect();
         let body = body.substitute_types(&replacements, program);
         let mut variables = scheme.variables.clone();
@@ -88,7 +97,9 @@ impl<'p> Elaborator<'_, 'p> {
         for parameter in predicates.iter_mut().flat_map(|predicate| &mut predicate.parameters) {
             *parameter = parameter.substitute(&solution);
         }
-        variables.retain(|each| !solution.contains_key(each) && (scheme.variables.contains(each) || self.fresh.contains(each)));
+        variables.retain(|each| {
+            !solution.contains_key(each) && (scheme.variables.contains(each) || self.fresh.contains(each))
+        });
         let context = scheme.context.iter().map(|given| given.substitute(&solution)).collect();
         let instance = solution.into_iter().filter(|(variable, _)| scheme.variables.contains(variable)).collect();
         Ok((RType::forall(Forall { variables, predicates, context, body }), instance))

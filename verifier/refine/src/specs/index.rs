@@ -84,7 +84,9 @@ impl<'p> Specs<'p> {
 
     /// `embed` and `data variance`, which must be known before any type is looked at.
     fn declare_representation(&mut self, unit: Unit, annotation: &Annotation) {
-        let (AnnotationKind::Embed { name, .. } | AnnotationKind::Variance { name, .. }) = &annotation.kind else { return };
+        let (AnnotationKind::Embed { name, .. } | AnnotationKind::Variance { name, .. }) = &annotation.kind else {
+            return;
+        };
         let Some(tycon) = self.program.lookup_tycon(unit.module, *name) else {
             if unit.provenance == Provenance::Root {
                 self.errors.push(Finding::spec(annotation.span, format!("there is no type `{name}`")));
@@ -123,7 +125,7 @@ impl<'p> Specs<'p> {
         if declared.kind != ModuleKind::Library || !self.builtin_units.insert(declared.name) {
             return;
         }
-        match ebb_library::spec(self.settings.era, declared.name.as_str()).map(parsed) {
+        match ebb_library::spec(self.library_era(), declared.name.as_str()).map(parsed) {
             Some(Ok(annotations)) => {
                 let unit = self.index(Unit { module, annotations, provenance: Provenance::Builtin });
                 if !self.is_replaced(module) {

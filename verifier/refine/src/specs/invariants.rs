@@ -32,7 +32,10 @@ pub enum Warrant {
 
 impl<'p> Specs<'p> {
     pub(super) fn declare_invariants(&mut self) {
-        let users: Vec<UnitId> = (0..self.units.len()).map(UnitId).filter(|&unit| self.unit(unit).provenance != Provenance::Builtin).collect();
+        let users: Vec<UnitId> = (0..self.units.len())
+            .map(UnitId)
+            .filter(|&unit| self.unit(unit).provenance != Provenance::Builtin)
+            .collect();
         users.into_iter().for_each(|unit| self.declare_invariants_of(unit));
     }
 
@@ -41,7 +44,9 @@ impl<'p> Specs<'p> {
         for annotation in self.unit(unit).annotations {
             let declared = match &annotation.kind {
                 AnnotationKind::Invariant(ty) => self.declare(ty, unit, false, annotation.span),
-                AnnotationKind::Using { refined, .. } if provenance == Provenance::Root => self.declare(refined, unit, true, annotation.span),
+                AnnotationKind::Using { refined, .. } if provenance == Provenance::Root => {
+                    self.declare(refined, unit, true, annotation.span)
+                }
                 _ => continue,
             };
             // An import's invariant that cannot be read only lends nothing.
@@ -53,7 +58,11 @@ impl<'p> Specs<'p> {
 
     fn declare(&mut self, written: &'p syntax::Type, unit: UnitId, is_using: bool, span: Span) -> Result<()> {
         let ty = Elaborator::new(self).ty(written, &Scope::of(unit), None)?.body().clone();
-        let (tycon, _) = ty.erase().as_con().map(|(tycon, _)| (tycon, ())).ok_or_else(|| Finding::spec(span, "an invariant must be of a data type"))?;
+        let (tycon, _) = ty
+            .erase()
+            .as_con()
+            .map(|(tycon, _)| (tycon, ()))
+            .ok_or_else(|| Finding::spec(span, "an invariant must be of a data type"))?;
         self.add_invariant(tycon, ty, unit, is_using, span);
         Ok(())
     }
@@ -74,7 +83,12 @@ impl<'p> Specs<'p> {
 
     fn add_invariant(&mut self, tycon: TyConId, ty: RType, unit: UnitId, is_using: bool, span: Span) {
         let provenance = self.unit(unit).provenance;
-        let is_natural = |term: &Term| self.theory.length.is_some_and(|length| self.theory.system.functions[length.0 as usize].natural && *term == Term::at_most(Term::int(0), Term::apply(length, vec![nu()])));
+        let is_natural = |term: &Term| {
+            self.theory.length.is_some_and(|length| {
+                self.theory.system.functions[length.0 as usize].natural
+                    && *term == Term::at_most(Term::int(0), Term::apply(length, vec![nu()]))
+            })
+        };
         if ty.is_trivial_inside() && is_natural(&ty.refinement) {
             return;
         }
@@ -82,8 +96,13 @@ impl<'p> Specs<'p> {
             && !self.theory.constructors(tycon).is_empty()
             && self.theory.has_finite_values(tycon)
             && ty.is_trivial_inside();
-        let is_axiomatic = |function| self.measures().iter().any(|measure| measure.function == function && !measure.has_equations);
-        ty.visit_terms(&mut |term| term.visit(&mut |part| is_defined &= !matches!(part.kind(), TermKind::Apply(function, _) if is_axiomatic(*function))));
+        let is_axiomatic =
+            |function| self.measures().iter().any(|measure| measure.function == function && !measure.has_equations);
+        ty.visit_terms(&mut |term| {
+            term.visit(&mut |part| {
+                is_defined &= !matches!(part.kind(), TermKind::Apply(function, _) if is_axiomatic(*function))
+            })
+        });
         let warrant = match provenance {
             Provenance::Root if is_using => Warrant::Construction,
             Provenance::Root if is_defined && self.settings.era == Era::Modern => Warrant::Induction,
@@ -107,7 +126,8 @@ impl<'p> Specs<'p> {
 
     /// The invariants to prove by induction, in the order of the source.
     pub fn inductive_invariants(&self) -> Vec<Invariant> {
-        let mut all: Vec<Invariant> = self.invariants.values().flatten().filter(|each| each.warrant == Warrant::Induction).cloned().collect();
+        let mut all: Vec<Invariant> =
+            self.invariants.values().flatten().filter(|each| each.warrant == Warrant::Induction).cloned().collect();
         all.sort_by_key(|invariant| invariant.span);
         all
     }

@@ -39,7 +39,9 @@ impl<'p> Specs<'p> {
         let lifted = self.lift(global);
         match self.report(lifted)?? {
             Lifted::Measure(measure) if arguments.len() == 1 => Some(Term::apply(measure.function, arguments.to_vec())),
-            Lifted::Inline(parameters, body) if parameters.len() == arguments.len() => Some(replace_all(&body, &parameters, arguments)),
+            Lifted::Inline(parameters, body) if parameters.len() == arguments.len() => {
+                Some(replace_all(&body, &parameters, arguments))
+            }
             _ => None,
         }
     }
@@ -51,7 +53,8 @@ impl<'p> Specs<'p> {
         if let Some(term) = self.lifted_term(global, arguments) {
             return Ok(term);
         }
-        if let Some(primitive) = Use::at(&mut self.theory, global, ty, true).filter(|found| found.primitive.arity() == arguments.len())
+        if let Some(primitive) =
+            Use::at(&mut self.theory, global, ty, true).filter(|found| found.primitive.arity() == arguments.len())
             && let Meaning::Is(term) = primitive.apply(arguments).meaning
         {
             return Ok(term);
@@ -61,7 +64,10 @@ impl<'p> Specs<'p> {
         {
             return Ok(self.theory.field(constructor, index, value));
         }
-        if arguments.is_empty() && declared.scheme.context.is_empty() && self.theory.library_name(declared.origin).is_none() {
+        if arguments.is_empty()
+            && declared.scheme.context.is_empty()
+            && self.theory.library_name(declared.origin).is_none()
+        {
             if !self.constants.contains(&global) {
                 self.constants.push(global);
                 self.theory.revision += 1;
@@ -70,14 +76,20 @@ impl<'p> Specs<'p> {
         }
         let name = declared.origin.name;
         self.defined_by_library(global, ty, arguments).ok_or_else(|| {
-            Finding::spec(span, format!("`{name}` is not a function of the logic\ntry: a `measure {name}` or `inline {name}` annotation"))
+            Finding::spec(
+                span,
+                format!(
+                    "`{name}` is not a function of the logic\ntry: a `measure {name}` or `inline {name}` annotation"
+                ),
+            )
         })
     }
 
     /// The `t` of a library spec whose result is `{v | v = t}`.
     fn defined_by_library(&mut self, global: GlobalId, ty: &Type, arguments: &[Term]) -> Option<Term> {
         let signatures = self.signatures(global);
-        let fits = |spec: &&super::Spec| spec.instance.is_empty() || super::measures::is_instance(&spec.ty.body().erase(), ty);
+        let fits =
+            |spec: &&super::Spec| spec.instance.is_empty() || super::measures::is_instance(&spec.ty.body().erase(), ty);
         let spec = signatures.iter().filter(|spec| spec.provenance >= Provenance::SpecFile).find(fits)?;
         let mut rest = spec.ty.body().clone();
         for argument in arguments {
@@ -92,14 +104,19 @@ impl<'p> Specs<'p> {
         }
         // While an `inline` is being lifted it is not a function of the logic, so one that is recursive is refused.
         self.measures.lifted.insert(global, None);
-        let is_lifting = |kind: &AnnotationKind| matches!(kind, AnnotationKind::LiftMeasure(_) | AnnotationKind::Inline(_));
-        let Some(&item) = self.items_for(global, |item| is_lifting(&item.annotation.kind)).first() else { return Ok(None) };
+        let is_lifting =
+            |kind: &AnnotationKind| matches!(kind, AnnotationKind::LiftMeasure(_) | AnnotationKind::Inline(_));
+        let Some(&item) = self.items_for(global, |item| is_lifting(&item.annotation.kind)).first() else {
+            return Ok(None);
+        };
         let (declared, span) = (self.program.global(global), item.annotation.span);
         if matches!(declared.role, Role::Selector(_)) {
             return Ok(None);
         }
-        let definition = self.program.definition(Owner::Value(global)).map_err(|error| Finding::spec(span, error.message))?;
-        let (code, definition) = definition.ok_or_else(|| Finding::spec(span, format!("`{}` has no definition to lift", item.name)))?;
+        let definition =
+            self.program.definition(Owner::Value(global)).map_err(|error| Finding::spec(span, error.message))?;
+        let (code, definition) =
+            definition.ok_or_else(|| Finding::spec(span, format!("`{}` has no definition to lift", item.name)))?;
         code.givens.iter().for_each(|given| self.theory.learn(given));
         let (mut parameters, mut result) = (Vec::new(), &definition.scheme.body);
         while let Type::Function(parameter, rest) = result {
@@ -114,7 +131,10 @@ impl<'p> Specs<'p> {
             self.measures.lifted.insert(global, Some(Lifted::Inline(variables, body)));
         } else {
             let [domain] = &parameters[..] else {
-                return Err(Finding::spec(span, format!("the measure `{}` must have exactly one parameter", item.name)));
+                return Err(Finding::spec(
+                    span,
+                    format!("the measure `{}` must have exactly one parameter", item.name),
+                ));
             };
             let measure = self.add_measure(declared.origin.name, parameters.clone(), result.clone(), true);
             self.measures.lifted.insert(global, Some(Lifted::Measure(measure.clone())));
@@ -132,7 +152,8 @@ impl<'p> Specs<'p> {
             return Err(Finding::spec(span, "a measure must take apart a value of a data type\ntry: `inline`"));
         }
         for &constructor in constructors {
-            let fields: Vec<Var> = self.program.constructor(constructor).fields.iter().map(|_| self.theory.placeholder(None)).collect();
+            let fields: Vec<Var> =
+                self.program.constructor(constructor).fields.iter().map(|_| self.theory.placeholder(None)).collect();
             let measured = (constructor, fields.iter().copied().map(Term::var).collect());
             let Some(value) = Lifter::new(self, Some(measured)).applied(body, &[nu()])? else { continue };
             let mut is_structural = true;
@@ -145,7 +166,11 @@ impl<'p> Specs<'p> {
                 return Err(Finding::spec(span, "a measure may call itself only on the fields of its argument"));
             }
             let fact = Term::equal(Term::apply(measure.function, vec![nu()]), value);
-            self.measures.equations.entry(constructor).or_default().push(Equation { domain: domain.clone(), fields, fact });
+            self.measures.equations.entry(constructor).or_default().push(Equation {
+                domain: domain.clone(),
+                fields,
+                fact,
+            });
         }
         Ok(())
     }
@@ -162,15 +187,24 @@ impl<'s, 'p> Lifter<'s, 'p> {
 
     /// `None` where the expression fails.
     fn applied(&mut self, expr: &Expr, arguments: &[Term]) -> Result<Option<Term>> {
-        let unsupported = |what: &str| Finding::unsupported(expr.span, &format!("{what} in a measure or an inlined function"));
+        let unsupported =
+            |what: &str| Finding::unsupported(expr.span, &format!("{what} in a measure or an inlined function"));
         match &expr.kind {
             ExprKind::Lambda(parameter, body) => {
                 let (first, rest) = arguments.split_first().ok_or_else(|| unsupported("a function"))?;
                 self.locals.insert(*parameter, first.clone());
                 self.applied(body, rest)
             }
-            ExprKind::Local(local, _) => self.locals.get(local).filter(|_| arguments.is_empty()).cloned().map(Some).ok_or_else(|| unsupported("a call of a local function")),
-            ExprKind::Literal(written) => literal::term_of(&mut self.specs.theory, written, &expr.ty).map(Some).ok_or_else(|| unsupported("this literal")),
+            ExprKind::Local(local, _) => self
+                .locals
+                .get(local)
+                .filter(|_| arguments.is_empty())
+                .cloned()
+                .map(Some)
+                .ok_or_else(|| unsupported("a call of a local function")),
+            ExprKind::Literal(written) => literal::term_of(&mut self.specs.theory, written, &expr.ty)
+                .map(Some)
+                .ok_or_else(|| unsupported("this literal")),
             ExprKind::Apply(function, _) if self.is_failure(function) => Ok(None),
             ExprKind::Apply(function, written) => {
                 let written = written.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
@@ -178,7 +212,9 @@ impl<'s, 'p> Lifter<'s, 'p> {
             }
             ExprKind::Global(..) if self.is_failure(expr) => Ok(None),
             ExprKind::Global(global, _) => self.specs.lifted_call(*global, &expr.ty, arguments, expr.span).map(Some),
-            ExprKind::Constructor(constructor) if self.specs.program.constructor(*constructor).fields.len() == arguments.len() => {
+            ExprKind::Constructor(constructor)
+                if self.specs.program.constructor(*constructor).fields.len() == arguments.len() =>
+            {
                 Ok(Some(self.specs.theory.construction(*constructor, arguments.to_vec())))
             }
             ExprKind::Constructor(_) => Err(unsupported("a constructor without its fields")),
@@ -225,7 +261,13 @@ impl<'s, 'p> Lifter<'s, 'p> {
         self.locals.insert(pattern.local, value);
     }
 
-    fn case(&mut self, scrutinee: &Expr, arms: &[Arm], default: Option<&Expr>, arguments: &[Term]) -> Result<Option<Term>> {
+    fn case(
+        &mut self,
+        scrutinee: &Expr,
+        arms: &[Arm],
+        default: Option<&Expr>,
+        arguments: &[Term],
+    ) -> Result<Option<Term>> {
         let value = self.value(scrutinee)?;
         if let Some((constructor, fields)) = self.measured.clone().filter(|_| value == nu()) {
             let Some(arm) = arms.iter().find(|arm| arm.constructor == constructor) else {

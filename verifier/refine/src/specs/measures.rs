@@ -59,8 +59,12 @@ impl<'p> Specs<'p> {
         let Some(&item) = items.first() else { return };
         let measure = self.measure(item);
         if let Some(measure) = self.report(measure) {
-            let is_users = |item: &Item| self.unit(item.unit).provenance <= Provenance::Import && declared_measure(item).is_some_and(|each| each.role == MeasureRole::Instance);
-            self.theory.system.functions[measure.function.0 as usize].natural = !self.items_named(name.base).iter().any(is_users);
+            let is_users = |item: &Item| {
+                self.unit(item.unit).provenance <= Provenance::Import
+                    && declared_measure(item).is_some_and(|each| each.role == MeasureRole::Instance)
+            };
+            self.theory.system.functions[measure.function.0 as usize].natural =
+                !self.items_named(name.base).iter().any(is_users);
             self.theory.length = Some(measure.function);
         }
     }
@@ -83,30 +87,44 @@ impl<'p> Specs<'p> {
     pub fn integer_measures(&mut self, ty: &Type) -> Vec<FunctionId> {
         let fits = |measure: &&Measure| match (&measure.parameters[..], ty) {
             ([domain @ Type::Apply(Head::Con(_), _)], _) => is_instance(domain, ty),
-            ([Type::Apply(Head::Var(_), wanted)], Type::Apply(Head::Var(_), found)) => !wanted.is_empty() && wanted.len() == found.len(),
+            ([Type::Apply(Head::Var(_), wanted)], Type::Apply(Head::Var(_), found)) => {
+                !wanted.is_empty() && wanted.len() == found.len()
+            }
             _ => false,
         };
-        let is_integer = |measure: &&Measure| self.theory.system.functions[measure.function.0 as usize].result == Representation::Int;
+        let is_integer = |measure: &&Measure| {
+            self.theory.system.functions[measure.function.0 as usize].result == Representation::Int
+        };
         self.measures.all.iter().filter(fits).filter(is_integer).map(|measure| measure.function).collect()
     }
 
     /// What the measures say of a value of type `ty` that the constructor builds from the fields.
     pub fn measure_facts(&self, constructor: ConId, ty: &Type, value: &Term, fields: &[Term]) -> Term {
         let equations = self.measures.equations.get(&constructor).into_iter().flatten();
-        Term::and(equations.filter(|equation| is_instance(&equation.domain, ty)).map(|equation| {
-            replace_all(&replace(&equation.fact, NU, value), &equation.fields, fields)
-        }))
+        Term::and(
+            equations
+                .filter(|equation| is_instance(&equation.domain, ty))
+                .map(|equation| replace_all(&replace(&equation.fact, NU, value), &equation.fields, fields)),
+        )
     }
 
     /// Whether a function on `domain` may be meant for a value of type `ty`.
     fn accepts(&mut self, domain: &Type, ty: Option<&Type>) -> bool {
         let (Some((wanted, _)), Some((found, _))) = (domain.as_con(), ty.and_then(Type::as_con)) else { return true };
-        let are_numbers = [wanted, found].iter().all(|&each| matches!(self.theory.embedding(each), Embedding::Integer(_) | Embedding::Real { .. }));
+        let are_numbers = [wanted, found]
+            .iter()
+            .all(|&each| matches!(self.theory.embedding(each), Embedding::Integer(_) | Embedding::Real { .. }));
         wanted == found || are_numbers
     }
 
     /// The application of the measure or field of that name which fits the arguments, and its type.
-    pub(super) fn measure_call(&mut self, from: UnitId, name: Name, arguments: &[Typed], span: Span) -> Result<Option<(Term, Type)>> {
+    pub(super) fn measure_call(
+        &mut self,
+        from: UnitId,
+        name: Name,
+        arguments: &[Typed],
+        span: Span,
+    ) -> Result<Option<(Term, Type)>> {
         let first = arguments.first().and_then(|argument| argument.ty.as_ref());
         let terms: Vec<Term> = arguments.iter().map(|argument| argument.term.clone()).collect();
         let pair = self.program.tuple(2);
@@ -117,11 +135,19 @@ impl<'p> Specs<'p> {
         }
         let is_candidate = |kind: &AnnotationKind| match kind {
             AnnotationKind::Measure(measure) => measure.role != MeasureRole::Instance,
-            kind => matches!(kind, AnnotationKind::LiftMeasure(_) | AnnotationKind::Inline(_) | AnnotationKind::Data(_)),
+            kind => {
+                matches!(kind, AnnotationKind::LiftMeasure(_) | AnnotationKind::Inline(_) | AnnotationKind::Data(_))
+            }
         };
         let mut candidates = self.definitions(from, name, is_candidate);
         // Within one file, a measure hides a field of the same name.
-        candidates.sort_by_key(|item| (self.unit(item.unit).provenance == Provenance::Builtin, item.unit != from, matches!(item.annotation.kind, AnnotationKind::Data(_))));
+        candidates.sort_by_key(|item| {
+            (
+                self.unit(item.unit).provenance == Provenance::Builtin,
+                item.unit != from,
+                matches!(item.annotation.kind, AnnotationKind::Data(_)),
+            )
+        });
         let mut misfit = None;
         for item in candidates {
             let (domain, call) = match &item.annotation.kind {
@@ -130,17 +156,34 @@ impl<'p> Specs<'p> {
                     if measure.parameters.len() != arguments.len() {
                         continue;
                     }
-                    let is_overloaded = self.items_named(name.base).iter().filter_map(declared_measure).any(|each| each.role == MeasureRole::Instance)
-                        && (self.unit(item.unit).provenance >= Provenance::SpecFile || declared_measure(&item).is_some_and(|each| each.role == MeasureRole::Class));
-                    let call = (Term::apply(measure.function, terms.clone()), result_type(&measure.parameters, &measure.result, arguments));
+                    let is_overloaded = self
+                        .items_named(name.base)
+                        .iter()
+                        .filter_map(declared_measure)
+                        .any(|each| each.role == MeasureRole::Instance)
+                        && (self.unit(item.unit).provenance >= Provenance::SpecFile
+                            || declared_measure(&item).is_some_and(|each| each.role == MeasureRole::Class));
+                    let call = (
+                        Term::apply(measure.function, terms.clone()),
+                        result_type(&measure.parameters, &measure.result, arguments),
+                    );
                     (measure.parameters.first().filter(|_| !is_overloaded).cloned(), call)
                 }
                 AnnotationKind::Data(data) => {
-                    let (Some((constructor, index)), [value]) = (self.written_field(item.unit, data, name.base), &terms[..]) else { continue };
-                    (Some(self.program.constructor(constructor).result.clone()), self.selection(constructor, index, value, arguments))
+                    let (Some((constructor, index)), [value]) =
+                        (self.written_field(item.unit, data, name.base), &terms[..])
+                    else {
+                        continue;
+                    };
+                    (
+                        Some(self.program.constructor(constructor).result.clone()),
+                        self.selection(constructor, index, value, arguments),
+                    )
                 }
                 _ => {
-                    let Some(global) = self.program.lookup_value(self.unit(item.unit).module, item.name) else { continue };
+                    let Some(global) = self.program.lookup_value(self.unit(item.unit).module, item.name) else {
+                        continue;
+                    };
                     let (mut parameters, mut result) = (Vec::new(), &self.program.global(global).scheme.body);
                     while let Type::Function(parameter, rest) = result {
                         parameters.push((**parameter).clone());
@@ -160,7 +203,9 @@ impl<'p> Specs<'p> {
         }
         let is_selector = |global| matches!(self.program.global(global).role, Role::Selector(_));
         match (misfit, first) {
-            (Some(_), _) if self.program.lookup_value(self.unit(from).module, name).is_some_and(is_selector) => Ok(None),
+            (Some(_), _) if self.program.lookup_value(self.unit(from).module, name).is_some_and(is_selector) => {
+                Ok(None)
+            }
             (Some((domain, _)), Some(found)) if self.settings.era == Era::Modern => {
                 let (domain, found) = (self.program.show_type(&domain), self.program.show_type(found));
                 Err(Finding::spec(span, format!("`{name}` measures a `{domain}`, and is given a `{found}`")))
@@ -183,10 +228,17 @@ impl<'p> Specs<'p> {
         (self.theory.field(constructor, index, value), ty)
     }
 
-    pub(super) fn add_measure(&mut self, name: Symbol, parameters: Vec<Type>, result: Type, has_equations: bool) -> Measure {
+    pub(super) fn add_measure(
+        &mut self,
+        name: Symbol,
+        parameters: Vec<Type>,
+        result: Type,
+        has_equations: bool,
+    ) -> Measure {
         let representations = parameters.iter().map(|parameter| self.theory.representation(parameter)).collect();
         let function = signature(name.as_str(), representations, self.theory.representation(&result));
-        let measure = Measure { function: self.theory.system.add_function(function), parameters, result, has_equations };
+        let measure =
+            Measure { function: self.theory.system.add_function(function), parameters, result, has_equations };
         self.measures.all.push(measure.clone());
         self.theory.revision += 1;
         measure
@@ -197,11 +249,15 @@ impl<'p> Specs<'p> {
         if let Some(&known) = self.measures.declared.get(&key) {
             return Ok(self.measures.all[known].clone());
         }
-        let written = declared_measure(&item).ok_or_else(|| Finding::spec(item.annotation.span, "a measure is needed"))?;
+        let written =
+            declared_measure(&item).ok_or_else(|| Finding::spec(item.annotation.span, "a measure is needed"))?;
         let ty = Elaborator::new(self).ty(&written.ty, &Scope::of(item.unit), None)?;
         let mut instances = self.items_named(written.name.base);
         let is_builtin = |item: &Item| self.unit(item.unit).provenance == Provenance::Builtin;
-        instances.retain(|each| declared_measure(each).is_some_and(|each| each.role == MeasureRole::Instance) && (is_builtin(&item) || !is_builtin(each)));
+        instances.retain(|each| {
+            declared_measure(each).is_some_and(|each| each.role == MeasureRole::Instance)
+                && (is_builtin(&item) || !is_builtin(each))
+        });
         let (arrows, result) = ty.spine();
         let parameters = arrows.iter().map(|arrow| arrow.parameter.erase()).collect();
         self.measures.declared.insert(key, self.measures.all.len());
@@ -227,10 +283,16 @@ impl<'p> Specs<'p> {
             let tycon = domain.as_ref().and_then(Type::as_con).map(|(tycon, _)| tycon);
             let constructor = self.constructor_of(tycon, item.unit, equation.constructor);
             let (Some(constructor), Some(domain), 1) = (constructor, &domain, measure.parameters.len()) else {
-                return Err(Finding::spec(equation.span, format!("`{}` is not a constructor of what `{}` measures", equation.constructor, written.name)));
+                return Err(Finding::spec(
+                    equation.span,
+                    format!("`{}` is not a constructor of what `{}` measures", equation.constructor, written.name),
+                ));
             };
             if defined.contains(&constructor) {
-                return Err(Finding::spec(equation.span, format!("`{}` has two equations for `{}`", written.name, equation.constructor)));
+                return Err(Finding::spec(
+                    equation.span,
+                    format!("`{}` has two equations for `{}`", written.name, equation.constructor),
+                ));
             }
             defined.push(constructor);
             let equation = self.equation(measure, constructor, domain, equation, item)?;
@@ -240,7 +302,14 @@ impl<'p> Specs<'p> {
         Ok(())
     }
 
-    fn equation(&mut self, measure: &Measure, constructor: ConId, domain: &Type, written: &'p syntax::Equation, item: Item<'p>) -> Result<Equation> {
+    fn equation(
+        &mut self,
+        measure: &Measure,
+        constructor: ConId,
+        domain: &Type,
+        written: &'p syntax::Equation,
+        item: Item<'p>,
+    ) -> Result<Equation> {
         let types = self.theory.field_types(constructor, domain);
         if types.len() != written.fields.len() {
             return Err(Finding::spec(written.span, format!("`{}` has {} fields", written.constructor, types.len())));
@@ -253,14 +322,16 @@ impl<'p> Specs<'p> {
         }
         let value = Term::apply(measure.function, vec![nu()]);
         let body = match written.binder {
-            Some(binder) => Elaborator::new(self).predicate(&written.body, &scope.with_value(binder, nu(), Some(measure.result.clone())))?,
+            Some(binder) => Elaborator::new(self)
+                .predicate(&written.body, &scope.with_value(binder, nu(), Some(measure.result.clone())))?,
             None => Term::equal(nu(), Elaborator::new(self).expression(&written.body, &scope)?.term),
         };
         if self.unit(item.unit).provenance == Provenance::Root {
             let mut is_structural = true;
             body.visit(&mut |term| {
                 if let TermKind::Apply(function, arguments) = term.kind() {
-                    is_structural &= *function != measure.function || arguments.iter().all(|argument| self.theory.is_part(argument, &fields));
+                    is_structural &= *function != measure.function
+                        || arguments.iter().all(|argument| self.theory.is_part(argument, &fields));
                 }
             });
             if !is_structural || body.conjuncts().len() > 1 || !body.is_true() && definition_in(&body).is_none() {

@@ -27,8 +27,8 @@ pub use signatures::Spec;
 use crate::rtype::{PredicateVariable, RType};
 use crate::theory::{Polarity, Theory};
 use crate::{Finding, Settings, Trust};
-use ebb_haskell::Program;
 use ebb_haskell::program::{ConId, GlobalId, ModuleId, TyConId};
+use ebb_haskell::{Era, Program};
 use ebb_syntax::annotation::{Annotation, Signature};
 use ebb_syntax::{Name, Span, Symbol};
 use ebb_termination::Binder;
@@ -142,6 +142,13 @@ impl<'p> Specs<'p> {
                 }
             })
             .ok()
+    }
+
+    fn library_era(&self) -> ebb_library::Era {
+        match self.settings.era {
+            Era::Modern => ebb_library::Era::Modern,
+            Era::Of2013 => ebb_library::Era::Of2013,
+        }
     }
 
     fn unit(&self, unit: UnitId) -> Unit<'p> {

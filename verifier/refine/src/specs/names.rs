@@ -8,8 +8,13 @@ use std::cmp::Reverse;
 
 impl<'p> Specs<'p> {
     /// The definitions of a name of the logic that `wanted` picks, the nearest to `from` first.
-    pub(super) fn definitions(&mut self, from: UnitId, name: Name, wanted: fn(&AnnotationKind) -> bool) -> Vec<Item<'p>> {
-        let home = ebb_library::spec_defining(self.settings.era, name.base.as_str());
+    pub(super) fn definitions(
+        &mut self,
+        from: UnitId,
+        name: Name,
+        wanted: fn(&AnnotationKind) -> bool,
+    ) -> Vec<Item<'p>> {
+        let home = ebb_library::spec_defining(self.library_era(), name.base.as_str());
         if let Some(home) = home.and_then(|home| self.program.library_module(home)) {
             self.load_builtin(home);
         }
@@ -18,7 +23,9 @@ impl<'p> Specs<'p> {
         let is_visible = |item: &Item| match self.unit(item.unit).provenance {
             Provenance::Builtin => true,
             // A measure in a `.spec` file replaces the built-in one everywhere, so that all specs speak of one.
-            Provenance::SpecFile => asker != Provenance::Builtin || matches!(item.annotation.kind, AnnotationKind::Measure(_)),
+            Provenance::SpecFile => {
+                asker != Provenance::Builtin || matches!(item.annotation.kind, AnnotationKind::Measure(_))
+            }
             Provenance::Root | Provenance::Import => asker != Provenance::Builtin,
         };
         items.retain(|item| wanted(&item.annotation.kind) && is_visible(item));

@@ -32,14 +32,22 @@ fn generalise(sort: &Sort, variables: &mut Vec<u32>) -> Sort {
             Sort::Any(variables.iter().position(|known| known == variable).unwrap_or_default() as u32)
         }
         Sort::Set(element) => Sort::Set(generalise(element, variables).into()),
-        Sort::Data(tycon, arguments) => Sort::Data(*tycon, arguments.iter().map(|each| generalise(each, variables)).collect()),
+        Sort::Data(tycon, arguments) => {
+            Sort::Data(*tycon, arguments.iter().map(|each| generalise(each, variables)).collect())
+        }
         _ => sort.clone(),
     }
 }
 
 fn orders(a: &Term, b: &Term) -> [Term; 5] {
     let (a, b) = (|| a.clone(), || b.clone());
-    [Term::less(a(), b()), Term::at_most(a(), b()), Term::equal(a(), b()), Term::at_most(b(), a()), Term::less(b(), a())]
+    [
+        Term::less(a(), b()),
+        Term::at_most(a(), b()),
+        Term::equal(a(), b()),
+        Term::at_most(b(), a()),
+        Term::less(b(), a()),
+    ]
 }
 
 impl<'p> Specs<'p> {
@@ -52,9 +60,17 @@ impl<'p> Specs<'p> {
         let mut shared = Vec::new();
         for (place, (_, sort)) in parameters.iter().enumerate() {
             let sort = generalise(sort, &mut variables);
-            shared.push(*self.qualifiers.parameters.entry((place, sort.clone())).or_insert_with(|| system.add_variable(None, sort)));
+            shared.push(
+                *self
+                    .qualifiers
+                    .parameters
+                    .entry((place, sort.clone()))
+                    .or_insert_with(|| system.add_variable(None, sort)),
+            );
         }
-        let body = body.substitute(&|found| parameters.iter().position(|(each, _)| *each == found).map(|at| Term::var(shared[at])));
+        let body = body.substitute(&|found| {
+            parameters.iter().position(|(each, _)| *each == found).map(|at| Term::var(shared[at]))
+        });
         let at = *self.qualifiers.known.entry((shared.clone(), body.clone())).or_insert_with(|| {
             system.qualifiers.push(Qualifier { parameters: shared, body, tier });
             system.qualifiers.len() - 1
@@ -78,7 +94,9 @@ impl<'p> Specs<'p> {
             Shape::Base(base) => {
                 if let (Some(this), head) = (base.this, base.head) {
                     binders.push((this, self.theory.sort_of(ty)));
-                    if let Head::Con(tuple) = head && self.theory.is_tuple(tuple) {
+                    if let Head::Con(tuple) = head
+                        && self.theory.is_tuple(tuple)
+                    {
                         self.scrape_components(base, tuple, this, binders, tier);
                     }
                 }
@@ -87,7 +105,10 @@ impl<'p> Specs<'p> {
                 for (predicate, slot) in base.predicates.iter().zip(slots) {
                     let sorts: Vec<Sort> = slot.iter().map(|ty| self.theory.sort_of_type(ty)).collect();
                     binders.extend(predicate.parameters.iter().copied().zip(sorts.iter().cloned()));
-                    sorts.last().into_iter().for_each(|sort| self.scrape_term(&predicate.body, sort.clone(), binders, tier));
+                    sorts
+                        .last()
+                        .into_iter()
+                        .for_each(|sort| self.scrape_term(&predicate.body, sort.clone(), binders, tier));
                 }
             }
             Shape::Function(function) => {
@@ -101,11 +122,20 @@ impl<'p> Specs<'p> {
     }
 
     /// The components of a dependent tuple become parameters of their own.
-    fn scrape_components(&mut self, base: &crate::rtype::Base, tuple: ebb_haskell::program::TyConId, this: Var, binders: &mut Vec<(Var, Sort)>, tier: u8) {
+    fn scrape_components(
+        &mut self,
+        base: &crate::rtype::Base,
+        tuple: ebb_haskell::program::TyConId,
+        this: Var,
+        binders: &mut Vec<(Var, Sort)>,
+        tier: u8,
+    ) {
         let mut named: Vec<(Term, Var)> = Vec::new();
         for (index, component) in base.arguments.iter().enumerate() {
             let sort = self.theory.sort_of(component);
-            let rename = &mut |term: &Term| named.iter().find(|(each, _)| each == term).map(|(_, variable)| Term::var(*variable));
+            let rename = &mut |term: &Term| {
+                named.iter().find(|(each, _)| each == term).map(|(_, variable)| Term::var(*variable))
+            };
             self.scrape_term(&component.refinement.rewrite(rename), sort.clone(), binders, tier);
             let variable = self.theory.placeholder(None);
             named.push((self.theory.component(tuple, index, &Term::var(this)), variable));
@@ -140,7 +170,13 @@ impl<'p> Specs<'p> {
         }
     }
 
-    pub(super) fn written_qualifier(&mut self, written: &'p [(Symbol, syntax::Type)], body: &'p syntax::Expr, scope: &Scope<'p>, tier: u8) -> Result<()> {
+    pub(super) fn written_qualifier(
+        &mut self,
+        written: &'p [(Symbol, syntax::Type)],
+        body: &'p syntax::Expr,
+        scope: &Scope<'p>,
+        tier: u8,
+    ) -> Result<()> {
         let mut elaborator = Elaborator::new(self);
         let (mut scope, mut parameters) = (scope.clone(), Vec::new());
         for (name, ty) in written {
@@ -152,7 +188,10 @@ impl<'p> Specs<'p> {
         }
         let body = elaborator.predicate(body, &scope)?;
         for conjunct in body.conjuncts().iter().filter(|conjunct| !conjunct.is_false()) {
-            let used = parameters.iter().enumerate().filter(|(place, (variable, _))| *place == 0 || conjunct.mentions(*variable));
+            let used = parameters
+                .iter()
+                .enumerate()
+                .filter(|(place, (variable, _))| *place == 0 || conjunct.mentions(*variable));
             self.add_qualifier(&used.map(|(_, parameter)| parameter.clone()).collect::<Vec<_>>(), conjunct, tier);
         }
         Ok(())
@@ -162,7 +201,9 @@ impl<'p> Specs<'p> {
     pub fn complete_qualifiers(&mut self) {
         if !std::mem::replace(&mut self.qualifiers.has_defaults, true) {
             self.add_defaults();
-            for (index, unit) in self.units.clone().into_iter().enumerate().filter(|(_, unit)| unit.provenance != Provenance::Root) {
+            for (index, unit) in
+                self.units.clone().into_iter().enumerate().filter(|(_, unit)| unit.provenance != Provenance::Root)
+            {
                 for annotation in unit.annotations {
                     if let AnnotationKind::Qualifier { parameters, body, .. } = &annotation.kind {
                         let is_general = self.program.module(unit.module).name == "Prelude";
@@ -175,7 +216,12 @@ impl<'p> Specs<'p> {
             self.qualifiers.measures += 1;
             if let [domain] = &measure.parameters[..] {
                 let is_length = Some(measure.function) == self.theory.length;
-                self.add_measure_defaults(&|value| Term::apply(measure.function, vec![value]), domain, &measure.result, u8::from(!is_length));
+                self.add_measure_defaults(
+                    &|value| Term::apply(measure.function, vec![value]),
+                    domain,
+                    &measure.result,
+                    u8::from(!is_length),
+                );
             }
         }
     }
@@ -184,7 +230,10 @@ impl<'p> Specs<'p> {
         let [v, x, y] = [(); 3].map(|()| self.theory.placeholder(None));
         let (value, other, third) = (Term::var(v), Term::var(x), Term::var(y));
         for sort in [Sort::Int, Sort::Real] {
-            for body in orders(&value, &Term::int(0)).into_iter().chain([Term::negation(Term::equal(value.clone(), Term::int(0)))]) {
+            for body in orders(&value, &Term::int(0))
+                .into_iter()
+                .chain([Term::negation(Term::equal(value.clone(), Term::int(0)))])
+            {
                 self.add_qualifier(&[(v, sort.clone())], &body, 0);
             }
         }
@@ -205,7 +254,11 @@ impl<'p> Specs<'p> {
         }
         let sum = Term::sum(other.clone(), third.clone());
         let difference = Term::difference(other, third);
-        for body in [Term::equal(value.clone(), sum), Term::equal(value.clone(), difference.clone()), Term::at_most(value, difference)] {
+        for body in [
+            Term::equal(value.clone(), sum),
+            Term::equal(value.clone(), difference.clone()),
+            Term::at_most(value, difference),
+        ] {
             self.add_qualifier(&integers, &body, 2);
         }
     }
@@ -216,7 +269,9 @@ impl<'p> Specs<'p> {
         let sort = self.theory.sort_of_type(domain);
         let twin = match &sort {
             Sort::Data(tycon, arguments) => {
-                let vary = |(place, sort): (usize, &Sort)| if matches!(sort, Sort::Rigid(_)) { Sort::Rigid(u32::MAX - place as u32) } else { sort.clone() };
+                let vary = |(place, sort): (usize, &Sort)| {
+                    if matches!(sort, Sort::Rigid(_)) { Sort::Rigid(u32::MAX - place as u32) } else { sort.clone() }
+                };
                 Sort::Data(*tycon, arguments.iter().enumerate().map(vary).collect())
             }
             sort => sort.clone(),
@@ -232,7 +287,9 @@ impl<'p> Specs<'p> {
                     self.add_qualifier(&[(x, Sort::Int), (v, sort.clone())], &body, 1);
                 }
             }
-            Representation::Bool => [of_value.clone(), Term::negation(of_value)].iter().for_each(|body| self.add_qualifier(&one, body, 1)),
+            Representation::Bool => {
+                [of_value.clone(), Term::negation(of_value)].iter().for_each(|body| self.add_qualifier(&one, body, 1))
+            }
             _ => self.add_qualifier(&two, &Term::equal(of_value, of_other), 1),
         }
     }

@@ -20,7 +20,13 @@ fn predicate_named<'p>(scope: &Scope<'p>, name: Symbol) -> Option<(FunctionId, &
 
 impl<'p> Elaborator<'_, 'p> {
     /// The arguments fill the type's abstract refinements if it has any, and otherwise refine the value itself.
-    pub fn refine_abstractly(&mut self, ty: RType, arguments: &'p [PredicateArgument], span: Span, scope: &Scope<'p>) -> Result<RType> {
+    pub fn refine_abstractly(
+        &mut self,
+        ty: RType,
+        arguments: &'p [PredicateArgument],
+        span: Span,
+        scope: &Scope<'p>,
+    ) -> Result<RType> {
         if arguments.is_empty() {
             return Ok(ty);
         }
@@ -33,7 +39,10 @@ impl<'p> Elaborator<'_, 'p> {
             let slots = self.specs.predicate_types(&ty.erase());
             if !slots.is_empty() {
                 if arguments.len() > slots.len() {
-                    return Err(Finding::spec(span, format!("the type takes only {} abstract refinements", slots.len())));
+                    return Err(Finding::spec(
+                        span,
+                        format!("the type takes only {} abstract refinements", slots.len()),
+                    ));
                 }
                 self.specs.note_predicates_of(*tycon);
                 let mut predicates = vec![Predicate::always(); slots.len()];
@@ -43,7 +52,9 @@ impl<'p> Elaborator<'_, 'p> {
                 return Ok(ty.meet(&RType::new(Shape::Base(Base { predicates, this: None, ..stripped(base) }))));
             }
         }
-        arguments.iter().try_fold(ty, |ty, argument| Ok(ty.meet(&self.refinement(argument, &[], &ty.erase(), span, scope)?)))
+        arguments
+            .iter()
+            .try_fold(ty, |ty, argument| Ok(ty.meet(&self.refinement(argument, &[], &ty.erase(), span, scope)?)))
     }
 
     /// Whether the argument is a predicate variable that was declared on this very type.
@@ -55,7 +66,14 @@ impl<'p> Elaborator<'_, 'p> {
             && matches!(binder.parameters.last(), Some((_, last)) if matches!(&last.kind, TypeKind::Con { name, .. } if name.base == own))
     }
 
-    fn relate_components(&mut self, tuple: &RType, tycon: TyConId, arguments: &'p [PredicateArgument], span: Span, scope: &Scope<'p>) -> Result<RType> {
+    fn relate_components(
+        &mut self,
+        tuple: &RType,
+        tycon: TyConId,
+        arguments: &'p [PredicateArgument],
+        span: Span,
+        scope: &Scope<'p>,
+    ) -> Result<RType> {
         let this = self.specs.theory.placeholder(None);
         let opened = tuple.open(&Term::var(this));
         let Some(mut base) = opened.as_base().filter(|base| arguments.len() < base.arguments.len()).cloned() else {
@@ -71,7 +89,13 @@ impl<'p> Elaborator<'_, 'p> {
         Ok(close(&opened.with_shape(Shape::Base(base)), this))
     }
 
-    fn predicate_argument(&mut self, argument: &'p PredicateArgument, slot: &[Type], span: Span, scope: &Scope<'p>) -> Result<Predicate> {
+    fn predicate_argument(
+        &mut self,
+        argument: &'p PredicateArgument,
+        slot: &[Type],
+        span: Span,
+        scope: &Scope<'p>,
+    ) -> Result<Predicate> {
         let Some((value, others)) = slot.split_last() else { return Ok(Predicate::always()) };
         let parameters: Vec<_> = others.iter().map(|_| self.specs.theory.placeholder(None)).collect();
         let typed = |(&parameter, ty): (_, &Type)| Typed { term: Term::var(parameter), ty: Some(ty.clone()) };
@@ -84,17 +108,29 @@ impl<'p> Elaborator<'_, 'p> {
     }
 
     /// What the argument says of a value of type `value`, given the values that come before it.
-    fn refinement(&mut self, argument: &'p PredicateArgument, given: &[Typed], value: &Type, span: Span, scope: &Scope<'p>) -> Result<RType> {
+    fn refinement(
+        &mut self,
+        argument: &'p PredicateArgument,
+        given: &[Typed],
+        value: &Type,
+        span: Span,
+        scope: &Scope<'p>,
+    ) -> Result<RType> {
         let plain = RType::trivial(value);
         let bind = |names: &[Symbol]| {
             if names.len() > given.len() {
                 return Err(Finding::spec(span, "the abstract refinement has too many parameters"));
             }
-            Ok(names.iter().zip(given).fold(scope.clone(), |scope, (&name, typed)| scope.with(name, Bound::Value(typed.clone()))))
+            Ok(names
+                .iter()
+                .zip(given)
+                .fold(scope.clone(), |scope, (&name, typed)| scope.with(name, Bound::Value(typed.clone()))))
         };
         match argument {
             PredicateArgument::Lambda(names, body) => {
-                let Some((&last, names)) = names.split_last() else { return Ok(plain.strengthen(self.predicate(body, scope)?)) };
+                let Some((&last, names)) = names.split_last() else {
+                    return Ok(plain.strengthen(self.predicate(body, scope)?));
+                };
                 Ok(plain.strengthen(self.predicate(body, &bind(names)?.with_value(last, nu(), Some(value.clone())))?))
             }
             PredicateArgument::Typed(names, ty) => self.ty(ty, &bind(names)?, Some(value)),
@@ -102,8 +138,10 @@ impl<'p> Elaborator<'_, 'p> {
                 let Some((function, binder)) = predicate_named(scope, *name) else {
                     return Err(Finding::spec(span, format!("there is no abstract refinement `{name}`")));
                 };
-                let mut terms = written.iter().map(|each| Ok(self.expression(each, scope)?.term)).collect::<Result<Vec<_>>>()?;
-                let wrong_count = || Finding::spec(span, format!("`{name}` takes {} arguments", binder.parameters.len()));
+                let mut terms =
+                    written.iter().map(|each| Ok(self.expression(each, scope)?.term)).collect::<Result<Vec<_>>>()?;
+                let wrong_count =
+                    || Finding::spec(span, format!("`{name}` takes {} arguments", binder.parameters.len()));
                 let missing = binder.parameters.len().checked_sub(terms.len() + 1).ok_or_else(wrong_count)?;
                 // What neither is written nor comes from the type goes by the name in the predicate's declaration.
                 for (implicit, _) in &binder.parameters[terms.len()..][..missing.saturating_sub(given.len())] {
@@ -120,5 +158,8 @@ impl<'p> Elaborator<'_, 'p> {
 }
 
 fn stripped(base: &Base) -> Base {
-    Base { arguments: base.arguments.iter().map(|argument| RType::trivial(&argument.erase())).collect(), ..base.clone() }
+    Base {
+        arguments: base.arguments.iter().map(|argument| RType::trivial(&argument.erase())).collect(),
+        ..base.clone()
+    }
 }

@@ -32,10 +32,13 @@ impl<'p> Specs<'p> {
         // A spec that needs itself finds none.
         self.signatures.insert(global, Rc::from([]));
         let declared = self.program.global(global);
-        let is_for_all = |item: &Item| item.signature.is_some() && !matches!(item.annotation.kind, AnnotationKind::Instance { .. });
+        let is_for_all =
+            |item: &Item| item.signature.is_some() && !matches!(item.annotation.kind, AnnotationKind::Instance { .. });
         let mut items = self.items_for(global, is_for_all);
         items.retain(|item| self.speaks_for(item, global));
-        items.sort_by_key(|item| (self.unit(item.unit).provenance, Reverse(item.unit), item.annotation.span.start.column));
+        items.sort_by_key(|item| {
+            (self.unit(item.unit).provenance, Reverse(item.unit), item.annotation.span.start.column)
+        });
         if items.first().is_some_and(|item| self.unit(item.unit).provenance != Provenance::Builtin) {
             items.truncate(1);
         }
@@ -83,7 +86,8 @@ impl<'p> Specs<'p> {
     }
 
     fn elaborate_signature(&mut self, item: Item<'p>, scheme: &Scheme) -> Result<Spec<'p>> {
-        let signature = item.signature.ok_or_else(|| crate::Finding::spec(item.annotation.span, "a signature is needed"))?;
+        let signature =
+            item.signature.ok_or_else(|| crate::Finding::spec(item.annotation.span, "a signature is needed"))?;
         self.signature_in(signature, &Scope::of(item.unit), scheme)
     }
 
@@ -103,7 +107,12 @@ impl<'p> Specs<'p> {
         let actual = scheme.variables.iter().copied().zip(instance.head.arguments.iter().cloned()).collect();
         Scheme {
             variables: instance.variables.iter().chain(&scheme.variables[count..]).copied().collect(),
-            context: instance.context.iter().cloned().chain(scheme.context.iter().skip(1).map(|given| given.substitute(&actual))).collect(),
+            context: instance
+                .context
+                .iter()
+                .cloned()
+                .chain(scheme.context.iter().skip(1).map(|given| given.substitute(&actual)))
+                .collect(),
             body: self.program.normalise(&scheme.body.substitute(&actual)),
         }
     }
@@ -121,7 +130,10 @@ impl<'p> Specs<'p> {
         let (program, scope) = (self.program, Scope::of(item.unit));
         let class = program.lookup_class(self.unit(item.unit).module, *class)?;
         let head = |ty: &Type| ty.as_con().map(|(tycon, _)| tycon);
-        let heads: Vec<_> = arguments.iter().map(|ty| Elaborator::new(self).ty(ty, &scope, None).ok().and_then(|ty| head(&ty.erase()))).collect();
+        let heads: Vec<_> = arguments
+            .iter()
+            .map(|ty| Elaborator::new(self).ty(ty, &scope, None).ok().and_then(|ty| head(&ty.erase())))
+            .collect();
         program.source_instances().iter().copied().find(|&instance| {
             let declared = &program.instance(instance).head;
             declared.class == class && declared.arguments.iter().map(head).eq(heads.iter().copied())

@@ -56,12 +56,21 @@ impl<'s, 'p> Elaborator<'s, 'p> {
     pub fn count_part(&mut self, span: Span) -> Result<()> {
         self.parts += 1;
         if self.parts > LARGEST_EXPANSION {
-            return Err(Finding::error(Fault::Limit, span, format!("aliases expand to more than {LARGEST_EXPANSION} parts")));
+            return Err(Finding::error(
+                Fault::Limit,
+                span,
+                format!("aliases expand to more than {LARGEST_EXPANSION} parts"),
+            ));
         }
         Ok(())
     }
 
-    pub fn inside_alias<T>(&mut self, name: Name, span: Span, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn inside_alias<T>(
+        &mut self,
+        name: Name,
+        span: Span,
+        expand: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         if self.aliases == DEEPEST_ALIAS {
             return Err(Finding::spec(span, format!("the alias `{name}` is defined by itself")));
         }
@@ -69,7 +78,8 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         let expanded = expand(self);
         self.aliases -= 1;
         // The user can mend only the use of a built-in alias.
-        expanded.map_err(|error| if error.span.file == super::index::BUILT_IN { Finding { span, ..error } } else { error })
+        expanded
+            .map_err(|error| if error.span.file == super::index::BUILT_IN { Finding { span, ..error } } else { error })
     }
 
     pub fn hole(&mut self, hint: Option<&Type>) -> RType {
@@ -97,7 +107,9 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         match &ty.kind {
             TypeKind::Hole => Ok(self.hole(hint)),
             TypeKind::Var(name, arguments) => self.variable(*name, arguments, scope, hint),
-            TypeKind::Con { name, predicates, arguments } => self.named_type(*name, predicates, arguments, ty.span, scope, hint),
+            TypeKind::Con { name, predicates, arguments } => {
+                self.named_type(*name, predicates, arguments, ty.span, scope, hint)
+            }
             TypeKind::Satisfying(inner, predicates) => {
                 let inner = self.ty(inner, scope, hint)?;
                 self.refine_abstractly(inner, predicates, ty.span, scope)
@@ -106,7 +118,8 @@ impl<'s, 'p> Elaborator<'s, 'p> {
                 let name = binder.unwrap_or_else(|| Symbol::new("v"));
                 let this = self.specs.theory.placeholder(Some(name));
                 let base = self.ty(base, &scope.with_value(name, Term::var(this), hint.cloned()), hint)?;
-                let predicate = self.predicate(predicate, &scope.with_value(name, Term::var(this), Some(base.erase())))?;
+                let predicate =
+                    self.predicate(predicate, &scope.with_value(name, Term::var(this), Some(base.erase())))?;
                 Ok(close(&base.strengthen(predicate), this))
             }
             TypeKind::Function { binder, parameter, result } => self.function(*binder, parameter, result, scope, hint),
@@ -119,17 +132,32 @@ impl<'s, 'p> Elaborator<'s, 'p> {
     }
 
     /// The type of a named parameter or field, which may use the name for the value itself.
-    pub fn binder_type(&mut self, name: Option<Symbol>, ty: &'p syntax::Type, scope: &Scope<'p>, hint: Option<&Type>) -> Result<(Var, RType)> {
+    pub fn binder_type(
+        &mut self,
+        name: Option<Symbol>,
+        ty: &'p syntax::Type,
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<(Var, RType)> {
         let variable = self.specs.theory.placeholder(name);
         let is_short = matches!(ty.kind, TypeKind::Refined { binder: None, .. });
         let inner = match name {
-            Some(name) if is_short || scope.find(name).next().is_none() => scope.with_value(name, Term::var(variable), hint.cloned()),
+            Some(name) if is_short || scope.find(name).next().is_none() => {
+                scope.with_value(name, Term::var(variable), hint.cloned())
+            }
             _ => scope.clone(),
         };
         Ok((variable, close(&self.ty(ty, &inner, hint)?, variable)))
     }
 
-    fn function(&mut self, binder: Option<Symbol>, parameter: &'p syntax::Type, result: &'p syntax::Type, scope: &Scope<'p>, hint: Option<&Type>) -> Result<RType> {
+    fn function(
+        &mut self,
+        binder: Option<Symbol>,
+        parameter: &'p syntax::Type,
+        result: &'p syntax::Type,
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<RType> {
         let (parameter_hint, result_hint) = match hint {
             Some(Type::Function(parameter, result)) => (Some(&**parameter), Some(&**result)),
             _ => (None, None),
@@ -143,7 +171,14 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         Ok(RType::function(Some(variable), parameter_type, self.ty(result, &inner, result_hint)?))
     }
 
-    fn forall(&mut self, variables: &[Symbol], predicates: &'p [PredicateBinder], body: &'p syntax::Type, scope: &Scope<'p>, hint: Option<&Type>) -> Result<RType> {
+    fn forall(
+        &mut self,
+        variables: &[Symbol],
+        predicates: &'p [PredicateBinder],
+        body: &'p syntax::Type,
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<RType> {
         let mut shadowing = Vec::new();
         for &name in variables {
             let variable = self.fresh_variable(name);
@@ -160,12 +195,17 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         Ok(RType::forall(Forall { variables: Vec::new(), predicates, context: Vec::new(), body }))
     }
 
-    pub fn predicate_variables(&mut self, binders: &'p [PredicateBinder], scope: &Scope<'p>) -> Result<(Vec<PredicateVariable>, Scope<'p>)> {
+    pub fn predicate_variables(
+        &mut self,
+        binders: &'p [PredicateBinder],
+        scope: &Scope<'p>,
+    ) -> Result<(Vec<PredicateVariable>, Scope<'p>)> {
         let (mut variables, mut inner) = (Vec::new(), scope.clone());
         for binder in binders {
             let types = binder.parameters.iter().map(|(_, ty)| Ok(self.ty(ty, scope, None)?.erase()));
             let parameters = types.collect::<Result<Vec<_>>>()?;
-            let function = signature(binder.name.as_str(), vec![Representation::Boxed; parameters.len()], Representation::Bool);
+            let function =
+                signature(binder.name.as_str(), vec![Representation::Boxed; parameters.len()], Representation::Bool);
             let function = self.specs.theory.system.add_function(function);
             inner = inner.with(binder.name, Bound::Predicate(function, binder));
             variables.push(PredicateVariable { function, parameters });
@@ -173,7 +213,13 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         Ok((variables, inner))
     }
 
-    fn variable(&mut self, name: Symbol, arguments: &'p [syntax::Type], scope: &Scope<'p>, hint: Option<&Type>) -> Result<RType> {
+    fn variable(
+        &mut self,
+        name: Symbol,
+        arguments: &'p [syntax::Type],
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<RType> {
         let (head_hint, hints) = hint.and_then(|hint| hint.unapply(arguments.len())).unzip();
         let argument = scope.find(name).find_map(|bound| match bound {
             Bound::Argument(ty, scope) => Some((*ty, scope.clone())),
@@ -203,34 +249,67 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         Ok(RType::base(base.head, all))
     }
 
-    fn named_type(&mut self, name: Name, predicates: &'p [PredicateArgument], arguments: &'p [syntax::Type], span: Span, scope: &Scope<'p>, hint: Option<&Type>) -> Result<RType> {
+    fn named_type(
+        &mut self,
+        name: Name,
+        predicates: &'p [PredicateArgument],
+        arguments: &'p [syntax::Type],
+        span: Span,
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<RType> {
         let program = self.specs.program;
-        let hinted = hint.and_then(Type::as_con).map(|(tycon, _)| tycon).filter(|&tycon| program.tycon(tycon).origin.name == name.base);
+        let hinted = hint
+            .and_then(Type::as_con)
+            .map(|(tycon, _)| tycon)
+            .filter(|&tycon| program.tycon(tycon).origin.name == name.base);
         let is_expanding = scope.find(name.base).any(|bound| matches!(bound, Bound::Alias));
         let aliases = self.specs.definitions(scope.unit, name, |kind| matches!(kind, AnnotationKind::TypeAlias { .. }));
         let alias = aliases.first().copied().filter(|alias| {
             let is_users = self.specs.unit(alias.unit).provenance <= Provenance::Import && name.qualifier.is_none();
             let is_data = |tycon| {
                 let declared = program.tycon(tycon);
-                !matches!(declared.form, Form::Synonym(_)) && (name.qualifier.is_some() || self.specs.theory.library_name(declared.origin).is_none())
+                !matches!(declared.form, Form::Synonym(_))
+                    && (name.qualifier.is_some() || self.specs.theory.library_name(declared.origin).is_none())
             };
-            !is_expanding && (is_users || hinted.is_none() && (hint.is_some() || !self.specs.tycon_named(scope.unit, name).is_some_and(is_data)))
+            !is_expanding
+                && (is_users
+                    || hinted.is_none()
+                        && (hint.is_some() || !self.specs.tycon_named(scope.unit, name).is_some_and(is_data)))
         });
-        let plain = match (alias, hinted.or_else(|| alias.is_none().then(|| self.specs.tycon_named(scope.unit, name)).flatten())) {
+        let plain = match (
+            alias,
+            hinted.or_else(|| alias.is_none().then(|| self.specs.tycon_named(scope.unit, name)).flatten()),
+        ) {
             (Some(alias), _) => self.alias(alias, arguments, span, scope, hint)?,
             (None, Some(tycon)) => self.constructed(tycon, arguments, span, scope, hint)?,
-            (None, None) if is_expanding => return Err(Finding::spec(span, format!("the alias `{name}` is defined by itself"))),
+            (None, None) if is_expanding => {
+                return Err(Finding::spec(span, format!("the alias `{name}` is defined by itself")));
+            }
             (None, None) => return Err(Finding::spec(span, format!("there is no type or alias `{name}`"))),
         };
         self.refine_abstractly(plain, predicates, span, scope)
     }
 
-    fn alias(&mut self, alias: Item<'p>, arguments: &'p [syntax::Type], span: Span, scope: &Scope<'p>, hint: Option<&Type>) -> Result<RType> {
-        let AnnotationKind::TypeAlias { parameters, body, .. } = &alias.annotation.kind else { return Ok(self.hole(hint)) };
+    fn alias(
+        &mut self,
+        alias: Item<'p>,
+        arguments: &'p [syntax::Type],
+        span: Span,
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<RType> {
+        let AnnotationKind::TypeAlias { parameters, body, .. } = &alias.annotation.kind else {
+            return Ok(self.hole(hint));
+        };
         let is_value = |parameter: &Symbol| parameter.as_str().starts_with(char::is_uppercase);
-        if parameters.iter().skip(arguments.len()).any(is_value) || arguments.len() > parameters.len() && hint.is_none() {
+        if parameters.iter().skip(arguments.len()).any(is_value) || arguments.len() > parameters.len() && hint.is_none()
+        {
             let (name, wanted, given) = (alias.name, parameters.len(), arguments.len());
-            return Err(Finding::spec(span, format!("the alias `{name}` takes {wanted} arguments, and is given {given}")));
+            return Err(Finding::spec(
+                span,
+                format!("the alias `{name}` takes {wanted} arguments, and is given {given}"),
+            ));
         }
         let mut inner = scope.moved_to(alias.unit).with(alias.name.base, Bound::Alias);
         for (&parameter, argument) in parameters.iter().zip(arguments) {
@@ -250,12 +329,22 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         Ok(expanded.with_shape(Shape::Base(base)))
     }
 
-    fn constructed(&mut self, tycon: TyConId, arguments: &'p [syntax::Type], span: Span, scope: &Scope<'p>, hint: Option<&Type>) -> Result<RType> {
+    fn constructed(
+        &mut self,
+        tycon: TyConId,
+        arguments: &'p [syntax::Type],
+        span: Span,
+        scope: &Scope<'p>,
+        hint: Option<&Type>,
+    ) -> Result<RType> {
         let program = self.specs.program;
         let declared = program.tycon(tycon);
         if let Form::Synonym(body) = &declared.form {
             let written = Type::con(tycon, declared.parameters.iter().copied().map(Type::var).collect::<Vec<_>>());
-            let (body, mut hints) = (if declared.parameters.is_empty() { body.clone() } else { program.normalise(&written) }, Default::default());
+            let (body, mut hints) = (
+                if declared.parameters.is_empty() { body.clone() } else { program.normalise(&written) },
+                Default::default(),
+            );
             let extra = arguments.get(declared.parameters.len()..).unwrap_or_default();
             let extra: Vec<TyVar> = extra.iter().map(|_| program.fresh_tyvar(Symbol::new("_"))).collect();
             let body = body.apply(&extra.iter().copied().map(Type::var).collect::<Vec<_>>());
@@ -285,8 +374,12 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             all.push(self.argument(arguments.get(index), scope, hints.map(|hints| &hints[index]))?);
         }
         Ok(match &all[..] {
-            [parameter, result] if tycon == program.known().arrow => RType::function(None, parameter.clone(), result.clone()),
-            _ if matches!(declared.form, Form::Family) => RType::trivial(&program.normalise(&RType::base(Head::Con(tycon), all).erase())),
+            [parameter, result] if tycon == program.known().arrow => {
+                RType::function(None, parameter.clone(), result.clone())
+            }
+            _ if matches!(declared.form, Form::Family) => {
+                RType::trivial(&program.normalise(&RType::base(Head::Con(tycon), all).erase()))
+            }
             _ => RType::base(Head::Con(tycon), all),
         })
     }
@@ -298,13 +391,20 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         }
     }
 
-    fn tuple(&mut self, tycon: TyConId, components: &'p [syntax::Type], scope: &Scope<'p>, hints: Option<&[Type]>) -> Result<RType> {
+    fn tuple(
+        &mut self,
+        tycon: TyConId,
+        components: &'p [syntax::Type],
+        scope: &Scope<'p>,
+        hints: Option<&[Type]>,
+    ) -> Result<RType> {
         let this = self.specs.theory.placeholder(None);
         let (mut inner, mut all) = (scope.clone(), Vec::new());
         for (index, component) in components.iter().enumerate() {
             let ty = self.ty(component, &inner, hints.map(|hints| &hints[index]))?;
             // A component's own binder does not hide an outer name, which is most often the whole tuple's `v`.
-            let is_new = |name: &Symbol| matches!(component.kind, TypeKind::Named(..)) || inner.find(*name).next().is_none();
+            let is_new =
+                |name: &Symbol| matches!(component.kind, TypeKind::Named(..)) || inner.find(*name).next().is_none();
             if let Some(name) = own_name(component).filter(is_new) {
                 let term = self.specs.theory.component(tycon, index, &Term::var(this));
                 let typed = self.unboxed(term, Some(ty.erase()));

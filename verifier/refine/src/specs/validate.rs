@@ -17,13 +17,18 @@ impl<'p> Specs<'p> {
 
     fn validate(&mut self, annotation: &'p Annotation) -> Result<()> {
         let span = annotation.span;
-        let item = |specs: &Self, name: Name| specs.items_named(name.base).into_iter().find(|item| std::ptr::eq(item.annotation, annotation));
+        let item = |specs: &Self, name: Name| {
+            specs.items_named(name.base).into_iter().find(|item| std::ptr::eq(item.annotation, annotation))
+        };
         match &annotation.kind {
             AnnotationKind::Unsupported(keyword) => return Err(Finding::unsupported(span, &format!("`{keyword}`"))),
-            AnnotationKind::Behaviour { .. } => return Err(Finding::spec(span, "only a library's spec can declare a behaviour")),
+            AnnotationKind::Behaviour { .. } => {
+                return Err(Finding::spec(span, "only a library's spec can declare a behaviour"));
+            }
             AnnotationKind::Signature(signature) if !self.local_annotations.contains(&span) => {
                 for &name in &signature.names {
-                    if let Some(constructor) = self.constructor_named(self.root, name).filter(|_| name.is_constructor()) {
+                    if let Some(constructor) = self.constructor_named(self.root, name).filter(|_| name.is_constructor())
+                    {
                         self.constructor_type(constructor);
                     } else if let Some(global) = self.program.lookup_value(self.program.root(), name) {
                         self.signatures(global);
@@ -39,19 +44,30 @@ impl<'p> Specs<'p> {
             AnnotationKind::Instance { class, methods, .. } => {
                 for &name in methods.iter().flat_map(|method| &method.names) {
                     let instance = item(self, name).and_then(|item| self.instance_of(&item));
-                    let instance = instance.ok_or_else(|| Finding::spec(span, format!("there is no such instance of `{class}`")))?;
+                    let instance = instance
+                        .ok_or_else(|| Finding::spec(span, format!("there is no such instance of `{class}`")))?;
                     let declared = self.program.instance(instance);
-                    if declared.module != self.program.root() || !declared.methods.iter().any(|&method| self.program.global(method).origin.name == name.base) {
+                    if declared.module != self.program.root()
+                        || !declared.methods.iter().any(|&method| self.program.global(method).origin.name == name.base)
+                    {
                         self.trust("assume", name, Some(span));
                     }
                 }
             }
             AnnotationKind::Measure(measure) if measure.role == MeasureRole::Instance => {
-                let classes = self.definitions(self.root, measure.name, |kind| matches!(kind, AnnotationKind::Measure(measure) if measure.role != MeasureRole::Instance));
-                let class = classes.first().ok_or_else(|| Finding::spec(span, format!("there is no class measure `{}`", measure.name)))?;
+                let classes = self.definitions(
+                    self.root,
+                    measure.name,
+                    |kind| matches!(kind, AnnotationKind::Measure(measure) if measure.role != MeasureRole::Instance),
+                );
+                let class = classes
+                    .first()
+                    .ok_or_else(|| Finding::spec(span, format!("there is no class measure `{}`", measure.name)))?;
                 self.measure(*class)?;
             }
-            AnnotationKind::Measure(measure) => drop(item(self, measure.name).map(|item| self.measure(item)).transpose()?),
+            AnnotationKind::Measure(measure) => {
+                drop(item(self, measure.name).map(|item| self.measure(item)).transpose()?)
+            }
             AnnotationKind::LiftMeasure(name) | AnnotationKind::Inline(name) => {
                 let global = self.global_named(*name, span)?;
                 self.lift(global)?;
@@ -73,11 +89,17 @@ impl<'p> Specs<'p> {
     }
 
     fn validate_data(&mut self, data: &Data, span: Span) -> Result<()> {
-        let tycon = self.tycon_named(self.root, data.name).ok_or_else(|| Finding::spec(span, format!("there is no type `{}`", data.name)))?;
+        let tycon = self
+            .tycon_named(self.root, data.name)
+            .ok_or_else(|| Finding::spec(span, format!("there is no type `{}`", data.name)))?;
         let declared = self.program.tycon(tycon);
         for written in &data.constructors {
-            let constructor = self.constructor_of(Some(tycon), self.root, written.name).filter(|&each| self.program.constructor(each).tycon == tycon);
-            let constructor = constructor.ok_or_else(|| Finding::spec(written.span, format!("`{}` is not a constructor of `{}`", written.name, data.name)))?;
+            let constructor = self
+                .constructor_of(Some(tycon), self.root, written.name)
+                .filter(|&each| self.program.constructor(each).tycon == tycon);
+            let constructor = constructor.ok_or_else(|| {
+                Finding::spec(written.span, format!("`{}` is not a constructor of `{}`", written.name, data.name))
+            })?;
             if declared.origin.module != self.program.root() && !self.constructor_type(constructor).is_trivial() {
                 self.trust("assume", written.name, Some(written.span));
             }

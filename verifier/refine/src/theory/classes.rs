@@ -59,7 +59,9 @@ impl Theory<'_> {
     pub fn permits_refining(&mut self, constraint: &ClassConstraint, index: usize) -> bool {
         let chooses = |instance: InstanceId| {
             let methods = &self.program.instance(instance).methods;
-            methods.iter().any(|&method| matches!(self.library_name(self.program.global(method).origin), Some("max" | "min")))
+            methods
+                .iter()
+                .any(|&method| matches!(self.library_name(self.program.global(method).origin), Some("max" | "min")))
         };
         !self.written_instance(constraint).is_some_and(chooses) && self.is_parametric(constraint.class, index)
     }
@@ -99,7 +101,9 @@ impl Theory<'_> {
             Embedding::Real { floating } => return trust_reals || !floating,
             Embedding::Set if self.program.class(class).origin.name == "Eq" => arguments.to_vec(),
             Embedding::Set => return false,
-            Embedding::Data if self.is_tuple(tycon) || name.is_some_and(|name| STRUCTURAL.contains(&name)) => arguments.to_vec(),
+            Embedding::Data if self.is_tuple(tycon) || name.is_some_and(|name| STRUCTURAL.contains(&name)) => {
+                arguments.to_vec()
+            }
             Embedding::Data if name.is_some() => return false,
             Embedding::Data => self.constructors(tycon).iter().flat_map(|&each| self.field_types(each, ty)).collect(),
             _ => return true,

@@ -68,7 +68,11 @@ impl<'p> Theory<'p> {
 
     /// Whether the term is one of the fields, or is selected from one.
     pub fn is_part(&self, term: &Term, fields: &[Var]) -> bool {
-        let is_selector = |function| self.builtins.iter().any(|(key, known)| *known == function && matches!(key, Builtin::Field(..) | Builtin::Label(..)));
+        let is_selector = |function| {
+            self.builtins
+                .iter()
+                .any(|(key, known)| *known == function && matches!(key, Builtin::Field(..) | Builtin::Label(..)))
+        };
         match term.kind() {
             TermKind::Var(variable) => fields.contains(variable),
             TermKind::Apply(function, arguments) => is_selector(*function) && self.is_part(&arguments[0], fields),
@@ -78,7 +82,9 @@ impl<'p> Theory<'p> {
 
     /// The constructors that have a field of this label, each with the field's place.
     pub fn labelled(&self, tycon: TyConId, label: Symbol) -> Vec<(ConId, usize)> {
-        let place = |&each: &ConId| Some((each, self.program.constructor(each).fields.iter().position(|field| field.label == Some(label))?));
+        let place = |&each: &ConId| {
+            Some((each, self.program.constructor(each).fields.iter().position(|field| field.label == Some(label))?))
+        };
         self.constructors(tycon).iter().filter_map(place).collect()
     }
 
@@ -95,7 +101,8 @@ impl<'p> Theory<'p> {
     }
 
     fn tag(&mut self, value: &Term) -> Term {
-        let tag = self.builtin(Builtin::Tag, |_| signature("constructor", vec![Representation::Boxed], Representation::Int));
+        let tag =
+            self.builtin(Builtin::Tag, |_| signature("constructor", vec![Representation::Boxed], Representation::Int));
         Term::apply(tag, vec![value.clone()])
     }
 
@@ -187,7 +194,8 @@ impl<'p> Theory<'p> {
             Type::Apply(Head::Con(tycon), _) => {
                 let all = self.constructors(*tycon);
                 building.push(*tycon);
-                let mut complete = |&each: &ConId| self.field_types(each, ty).iter().all(|ty| self.can_build(ty, building));
+                let mut complete =
+                    |&each: &ConId| self.field_types(each, ty).iter().all(|ty| self.can_build(ty, building));
                 let finite = all.is_empty() || all.iter().any(&mut complete);
                 building.pop();
                 finite

@@ -11,7 +11,9 @@ pub enum Embedding {
     Integer(Option<Range>),
     Bool,
     /// Only a floating-point type has NaN.
-    Real { floating: bool },
+    Real {
+        floating: bool,
+    },
     Set,
     /// By code point.
     Char,

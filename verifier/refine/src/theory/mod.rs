@@ -151,7 +151,8 @@ impl<'p> Theory<'p> {
 
     /// That the integer has been evaluated.
     pub fn forced(&mut self, integer: Term) -> Term {
-        let function = self.builtin(Builtin::Forced, |_| signature("evaluated", vec![Representation::Int], Representation::Bool));
+        let function =
+            self.builtin(Builtin::Forced, |_| signature("evaluated", vec![Representation::Int], Representation::Bool));
         Term::apply(function, vec![integer])
     }
 

@@ -22,14 +22,17 @@ impl Theory<'_> {
         let wraps_recursion = is_user_type && self.reachable(tycon).iter().any(|&inner| self.is_recursive(inner));
         let is_sized = self.is_recursive(tycon) || wraps_recursion || keys.iter().any(Option::is_some);
         let erased = Type::con(self.program.known().unit, []);
-        is_sized.then(|| Type::con(tycon, keys.into_iter().map(|key| key.unwrap_or(erased.clone())).collect::<Vec<_>>()))
+        is_sized
+            .then(|| Type::con(tycon, keys.into_iter().map(|key| key.unwrap_or(erased.clone())).collect::<Vec<_>>()))
     }
 
     /// Whether a value holds only finitely many values of its type's arguments: a function or an action does not.
     fn holds_finitely_many(&mut self, tycon: TyConId) -> bool {
         match self.library_name(self.program.tycon(tycon).origin) {
             _ if self.embedding(tycon) != Embedding::Data => false,
-            Some(name) => self.is_tuple(tycon) || CONTAINERS.contains(&name) || ["[]", "Maybe", "Either", "Tree"].contains(&name),
+            Some(name) => {
+                self.is_tuple(tycon) || CONTAINERS.contains(&name) || ["[]", "Maybe", "Either", "Tree"].contains(&name)
+            }
             None => !self.constructors(tycon).is_empty() && self.has_finite_values(tycon),
         }
     }

@@ -94,7 +94,8 @@ impl Theory<'_> {
         if tycon == self.program.known().arrow {
             return vec![Polarity::NEGATIVE, Polarity::POSITIVE];
         }
-        if self.library_name(declared.origin).is_some_and(|name| CONTAINERS.contains(&name) || ACTIONS.contains(&name)) {
+        if self.library_name(declared.origin).is_some_and(|name| CONTAINERS.contains(&name) || ACTIONS.contains(&name))
+        {
             return vec![Polarity::POSITIVE; count];
         }
         let constructors = self.constructors(tycon);
@@ -120,7 +121,9 @@ impl Theory<'_> {
                 *polarity = polarity.join(match index.as_var() {
                     Some(variable) if is_plain && !is_constrained => {
                         let fields = constructor.fields.iter();
-                        fields.fold(Polarity::default(), |all, field| all.join(polarity_in(variable, &field.ty, &mut { inside })))
+                        fields.fold(Polarity::default(), |all, field| {
+                            all.join(polarity_in(variable, &field.ty, &mut { inside }))
+                        })
                     }
                     _ => Polarity::BOTH,
                 });
@@ -147,9 +150,9 @@ fn polarity_in(variable: TyVar, ty: &Type, inside: &mut dyn FnMut(Head, usize, u
             }
             found
         }
-        Type::Function(parameter, result) => {
-            Polarity::NEGATIVE.then(polarity_in(variable, parameter, inside)).join(polarity_in(variable, result, inside))
-        }
+        Type::Function(parameter, result) => Polarity::NEGATIVE
+            .then(polarity_in(variable, parameter, inside))
+            .join(polarity_in(variable, result, inside)),
         Type::Forall(scheme) => polarity_in(variable, &scheme.body, inside),
     }
 }
