@@ -51,3 +51,6 @@ behaviour sconcat : calls (<>)
 behaviour liftM, liftM2, liftM3, liftM4, liftM5, ap, mapM, sequence : calls (>>=) return
 behaviour join, (=<<) : calls (>>=)
 behaviour liftA : calls pure (<*>)
+
+-- This instance makes an endless list, and a behaviour cannot speak of one instance.
+pure :: {x:a | false} -> ZipList a

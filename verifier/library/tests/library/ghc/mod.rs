@@ -22,9 +22,8 @@ const CALLS_WITHOUT_SIGNATURE: usize = 20;
 
 const TRIES_PER_ARGUMENT: usize = 12;
 
-/// The modules where a signature may go untested: it is about unboxed values, handles, trees, `ST`, or fresh memory.
-const UNOBSERVABLE: [&str; 12] = [
-    "Control.Exception.Base",
+/// The modules where a signature may go untested: it is about unboxed values, handles, trees, or fresh memory.
+const UNOBSERVABLE: [&str; 10] = [
     "Data.ByteString",
     "Data.ByteString.Unsafe",
     "Data.Tree",
@@ -35,7 +34,6 @@ const UNOBSERVABLE: [&str; 12] = [
     "GHC.ForeignPtr",
     "GHC.IO.Handle",
     "GHC.Prim",
-    "Control.Monad.Fail",
 ];
 
 struct Call {

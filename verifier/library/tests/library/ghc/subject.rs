@@ -1,5 +1,6 @@
 //! Chooses the functions to run, and a type without variables for each.
 
+use super::forbids_every_call;
 use super::sample::{Sampler, int};
 use crate::logic::{Specs, ValueSpec};
 use crate::types::{Scheme, Substitution, Type};
@@ -54,6 +55,7 @@ pub fn subjects(specs: &Specs) -> (Vec<Subject<'_>>, Vec<Entity<'static>>) {
             is_covered |= scheme.body.leaves().iter().all(is_free);
             match instantiate(&scheme, substitution).filter(|ty| !allocates(entity, ty)) {
                 Some(ty) => subjects.push(Subject { entity, import, ty, signature: Some(signature), spec }),
+                None if forbids_every_call(signature) => {}
                 None => left_out.push(entity),
             }
         }

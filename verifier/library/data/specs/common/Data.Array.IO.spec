@@ -1,0 +1,3 @@
+module spec Data.Array.IO where
+
+behaviour hGetArray, hPutArray : partial

@@ -1,0 +1,3 @@
+module spec Data.Semigroup.Internal where
+
+behaviour stimes* : partial

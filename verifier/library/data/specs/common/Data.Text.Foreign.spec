@@ -1,0 +1,3 @@
+module spec Data.Text.Foreign where
+
+behaviour fromPtr, peekCStringLen, unsafeCopyToPtr : partial

@@ -1,0 +1,3 @@
+module spec GHC.Exts where
+
+behaviour the : partial
