@@ -1,3 +1,3 @@
 module spec GHC.Natural where
 
-behaviour minusNatural, negateNatural, quot*, rem*, div*, mod*, powModNatural, intToNatural : partial
+behaviour minusNatural, negateNatural, quot*, rem*, div*, mod*, powModNatural : partial
