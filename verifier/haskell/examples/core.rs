@@ -45,5 +45,6 @@ fn describe(path: &str, options: &LoadOptions, quiet: bool) -> Result<String, St
         });
         format!("{}{:?}: {}", place.unwrap_or_default(), error.kind, error.message)
     })?;
+    program.lint(program.code()).map_err(|flaw| format!("{flaw:?}"))?;
     Ok(if quiet { format!("{path}: {:?}", program.timings()) } else { program.show_code(program.code()) })
 }

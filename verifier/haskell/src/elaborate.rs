@@ -17,6 +17,8 @@ pub(crate) fn code(program: &Program, module: ModuleId) -> Outcome<Code> {
     let mut inference = inference(program, module, &renamer)?;
     inference.infer_unsigned(&mut items)?;
     inference.check_signed(&mut items)?;
+    let instances = &program.module(module).declared.instances;
+    instances.iter().try_for_each(|&id| inference.check_instance(program.instance(id)))?;
     inference.conclude()?;
     let code = desugar::code(program, &mut inference, &items, &renamer.locals)?;
     publish(program, inference);

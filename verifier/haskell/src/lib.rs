@@ -11,6 +11,7 @@ mod elaborate;
 mod graph;
 mod infer;
 mod input;
+mod lint;
 mod load;
 pub mod program;
 mod rename;
@@ -18,6 +19,7 @@ mod scope;
 pub mod types;
 
 pub use input::{ErrorKind, LoadError, LoadFailure, LoadOptions, SourceFile, Sources};
+pub use lint::Flaw;
 pub use load::load;
 pub use program::Program;
 

@@ -2,7 +2,7 @@
 
 use crate::convert::Converter;
 use crate::input::{LoadError, Outcome};
-use crate::program::{ConId, Constructor, Field, Form, Origin, Program, TyCon, TyConId, variable_name};
+use crate::program::{ConId, Constructor, Field, Form, ModuleId, Origin, Program, TyCon, TyConId, variable_name};
 use crate::types::{Scheme, Type};
 use ebb_library::Namespace;
 use ebb_syntax::Symbol;
@@ -100,8 +100,14 @@ pub(crate) fn selector(program: &Program, tycon: TyConId, label: Symbol) -> Opti
 }
 
 impl Program {
+    /// The family's arguments, if the type is that of a `data instance`.
+    pub(crate) fn data_instance_head(&self, tycon: TyConId) -> &[Type] {
+        let source = self.sources.get(&self.tycon(tycon).origin.module);
+        source.and_then(|source| source.data_instances.get(&tycon)?.as_con()).map_or(&[], |(_, arguments)| arguments)
+    }
+
     /// The library's types are in normal form already, and reducing them would read more of it.
-    pub(crate) fn normalise_in(&self, module: crate::program::ModuleId, ty: Type) -> Type {
+    pub(crate) fn normalise_in(&self, module: ModuleId, ty: Type) -> Type {
         if self.sources.contains_key(&module) { self.normalise(&ty) } else { ty }
     }
 }

@@ -2,13 +2,15 @@
 
 use super::{Declarer, class};
 use crate::input::{LoadError, Outcome};
-use crate::program::{ClassId, Entity, Equation, GlobalId, Instance, InstanceId, Program, TyConId};
+use crate::program::{ClassId, Entity, Equation, Form, GlobalId, Instance, InstanceId, ModuleKind, Program, TyConId};
 use crate::types::{ClassConstraint, Head, Type};
 use ebb_syntax::Span;
 use ebb_syntax::ast::{self, Declaration, DeclarationKind, Ident};
 
 /// The stock classes whose derived methods call those of each field.
 const FIELDWISE: [&str; 7] = ["Eq", "Ord", "Show", "Read", "Bounded", "Ix", "Data"];
+const OTHER_STOCK: [&str; 8] =
+    ["Enum", "Functor", "Foldable", "Traversable", "Generic", "Generic1", "Typeable", "Lift"];
 
 impl Declarer<'_> {
     pub(super) fn define_equations(&mut self) -> Outcome<()> {
@@ -122,6 +124,8 @@ impl Declarer<'_> {
         let partial = context.pop().ok_or_else(|| LoadError::typing(span, "expected a class to derive"))?;
         let with = |ty: Type| ClassConstraint { arguments: [partial.arguments.as_slice(), &[ty]].concat(), ..partial };
         let name = program.name(Entity::Type(partial.class.as_tycon()));
+        let is_stock = is_among(program, partial.class, &FIELDWISE) || is_among(program, partial.class, &OTHER_STOCK);
+        let is_newtype = matches!(program.tycon(tycon).form, Form::Newtype(_));
         let dropped = parameter_arity(program, partial.class);
         let of_family = constructors().map(|it| it.result.clone()).find(|ty| ty.head_tycon() != Some(tycon));
         let whole = of_family.unwrap_or_else(|| Type::applied_to_variables(tycon, parameters));
@@ -142,15 +146,51 @@ impl Declarer<'_> {
             };
             constructors().flat_map(|it| &it.fields).any(|field| field.ty.any(&mut holds))
         };
-        let held = variables.iter().copied().filter(is_held).filter(|_| dropped == 0 && FIELDWISE.contains(&name));
+        let held = variables
+            .iter()
+            .copied()
+            .filter(is_held)
+            .filter(|_| dropped == 0 && (is_fieldwise(program, partial.class) || is_newtype && !is_stock));
         let context = held.map(|variable| with(Type::var(variable))).collect();
-        let derived = is_structural(deriving.strategy.as_ref(), span)?;
+        let is_empty =
+            deriving.strategy.is_none() && !is_stock && (!is_newtype || self.syntax.extensions.has("DeriveAnyClass"));
+        let derived = is_structural(deriving.strategy.as_ref(), span)? && !is_empty;
         let head = with(target);
         Ok(Instance { module: self.module, variables, context, head, derived, methods: Vec::new(), span: None })
     }
 }
 
+fn is_fieldwise(program: &Program, class: ClassId) -> bool {
+    is_among(program, class, &FIELDWISE)
+}
+
+fn is_among(program: &Program, class: ClassId, library_names: &[&str]) -> bool {
+    let origin = program.class(class).origin;
+    library_names.contains(&origin.name.as_str()) && program.module(origin.module).kind == ModuleKind::Library
+}
+
 impl Program {
+    /// What must hold for an instance to be valid: its superclasses, and its class at the fields that it is derived
+    /// from. Since a derived context is only estimated, just those constraints are given that need no context.
+    pub(crate) fn prerequisites(&self, instance: &Instance) -> Vec<ClassConstraint> {
+        let class = self.class(instance.head.class);
+        let types = crate::types::substitution(&class.parameters, &instance.head.arguments);
+        let mut found: Vec<_> = class.superclasses.iter().map(|above| above.substitute(&types)).collect();
+        if instance.derived {
+            let tycon = instance.head.arguments.last().and_then(Type::head_tycon);
+            let tycon = tycon.filter(|_| is_fieldwise(self, instance.head.class));
+            let constructors = tycon.into_iter().flat_map(|tycon| self.constructors_of(tycon));
+            let fields =
+                constructors.flat_map(|&id| &self.constructor(id).fields).filter(|it| !self.is_unlifted(&it.ty));
+            found.extend(
+                fields.map(|it| ClassConstraint { class: instance.head.class, arguments: vec![it.ty.clone()] }),
+            );
+            let mut is_variable = |ty: &Type| matches!(ty, Type::Apply(Head::Var(_), _));
+            found.retain(|constraint| !constraint.arguments.iter().any(|ty| ty.any(&mut is_variable)));
+        }
+        found
+    }
+
     pub(crate) fn method_named(&self, class: ClassId, name: Ident) -> Outcome<GlobalId> {
         let class = self.class(class);
         let method = class.methods.iter().find(|&&id| self.origin(Entity::Global(id)).name == name.name.base);

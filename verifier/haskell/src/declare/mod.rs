@@ -29,6 +29,8 @@ pub(crate) struct Source {
     pub instances: FxHashMap<usize, InstanceId>,
     /// The value that a pattern binding matches, by the place of the declaration.
     pub matched: FxHashMap<usize, GlobalId>,
+    /// The family applied, for the type of each `data instance`.
+    pub data_instances: FxHashMap<TyConId, Type>,
     pub code: OnceLock<Outcome<Code>>,
     pub places: OnceLock<FxHashMap<Owner, usize>>,
 }
@@ -50,6 +52,7 @@ pub(crate) fn declare(program: &mut Program, module: ModuleId, syntax: ast::Modu
         signed: FxHashMap::default(),
         instances: FxHashMap::default(),
         matched: FxHashMap::default(),
+        data_instances: FxHashMap::default(),
         code: OnceLock::new(),
         places: OnceLock::new(),
     };
@@ -159,7 +162,7 @@ impl<'a> Declarer<'a> {
     }
 
     fn define_constructors(&mut self) -> Outcome<()> {
-        for &(tycon, declared, instance_head) in &self.data {
+        for &(tycon, declared, instance_head) in &self.data.clone() {
             let origin = self.program.origin(Entity::Type(tycon));
             let result = match instance_head {
                 None => Type::applied_to_variables(tycon, &self.program.tycon(tycon).parameters),
@@ -167,6 +170,7 @@ impl<'a> Declarer<'a> {
                     let (head, parameters) = self.converter().collecting(|converter| converter.convert(head))?;
                     let form = data::form(self.program, origin, declared);
                     self.program.define_tycon(tycon, TyCon { origin, parameters, form });
+                    self.source().data_instances.insert(tycon, head.clone());
                     head
                 }
             };

@@ -15,7 +15,7 @@ pub(crate) use store::{Predicate, Store, Ty};
 use crate::core::Owner;
 use crate::graph;
 use crate::input::{LoadError, Outcome};
-use crate::program::{ClassId, GlobalId, Program};
+use crate::program::{ClassId, GlobalId, Instance, Program};
 use crate::rename::tree::{Generality, Item, LiteralType, Variable};
 use crate::types::{ClassConstraint, TyVar, Type};
 use binding::Quantified;
@@ -141,6 +141,19 @@ impl<'a> Inference<'a> {
             }
         }
         Ok(())
+    }
+
+    pub fn check_instance(&mut self, instance: &Instance) -> Outcome<()> {
+        let (postponed, span) = (self.wanted.len(), instance.span.unwrap_or_default());
+        self.nested(|this| {
+            this.level += 1;
+            let context = this.store.import_context(&instance.context, &[]);
+            this.assume(&context, span)?;
+            let needed = this.store.import_context(&this.program.prerequisites(instance), &[]);
+            needed.into_iter().for_each(|predicate| this.want(predicate, span));
+            Ok(())
+        })?;
+        self.settle(postponed, 1)
     }
 
     /// Resolves what the monomorphism restriction left open.

@@ -54,25 +54,28 @@ impl Inference<'_> {
         let mut replaced: Vec<(TyVar, Ty)> = Vec::new();
         // The arguments of the result that a GADT's constructor fixes.
         let mut indices = Vec::new();
-        let result = match constructor.result.as_con().filter(|(tycon, _)| *tycon == constructor.tycon) {
-            Some((tycon, written)) => {
-                let arguments: Vec<_> = written.iter().map(|_| self.unknown()).collect();
-                for (written, &argument) in written.iter().zip(&arguments) {
-                    match written.as_var().filter(|&it| replaced.iter().all(|(other, _)| *other != it)) {
-                        Some(variable) => replaced.push((variable, argument)),
-                        None => indices.push((written, argument)),
-                    }
+        let Some((tycon, written)) = constructor.result.as_con() else { return Ok(Vec::new()) };
+        let head = self.program.data_instance_head(constructor.tycon);
+        let arguments: Vec<_> = written.iter().map(|_| self.unknown()).collect();
+        for (place, (written, &argument)) in written.iter().zip(&arguments).enumerate() {
+            let is_new =
+                |variable: &TyVar, replaced: &[(TyVar, Ty)]| replaced.iter().all(|(other, _)| other != variable);
+            match written.as_var().filter(|variable| is_new(variable, &replaced)) {
+                Some(variable) => replaced.push((variable, argument)),
+                // What selects a family's instance must be known beforehand.
+                None if head.get(place).is_some_and(|own| own.as_var().is_none()) => {
+                    let mut variables = Vec::new();
+                    written.free_variables(&mut variables);
+                    variables.retain(|variable| is_new(variable, &replaced));
+                    replaced.extend(variables.into_iter().map(|variable| (variable, self.unknown())));
+                    let written = self.store.import(written, &replaced);
+                    self.expect(written, argument, span)?;
                 }
-                let head = self.store.con(tycon);
-                self.store.apply(head, &arguments)
+                None => indices.push((written, argument)),
             }
-            None => {
-                let mut variables = Vec::new();
-                constructor.result.free_variables(&mut variables);
-                replaced.extend(variables.into_iter().map(|variable| (variable, self.unknown())));
-                self.store.import(&constructor.result, &replaced)
-            }
-        };
+        }
+        let tycon = self.store.con(tycon);
+        let result = self.store.apply(tycon, &arguments);
         self.expect(result, ty, span)?;
         let is_plain =
             replaced.len() == constructor.variables.len() && indices.is_empty() && constructor.context.is_empty();

@@ -151,6 +151,11 @@ impl Loader<'_> {
         if is_in_library && import.package.as_ref().is_some_and(|package| package != "this") {
             return Ok(self.library_import(name));
         }
+        if import.source {
+            let message =
+                format!("ebb cannot check modules that import each other, as `{{-# SOURCE #-}}` lets `{name}` do");
+            return Err(LoadError::unsupported(span, message));
+        }
         if let Some(start) = self.open.iter().position(|&open| open == name) {
             let cycle: Vec<_> = self.open[start..].iter().chain([&name]).map(|name| format!("`{name}`")).collect();
             let message = format!("modules import each other: {}", cycle.join(" imports "));

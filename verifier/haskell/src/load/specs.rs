@@ -1,6 +1,7 @@
 //! Finds the spec and qualifier files of the loaded modules, and follows `import` and `include` annotations.
 
 use super::{Loader, module_path};
+use crate::Era;
 use crate::input::{ErrorKind, LoadError, Outcome};
 use crate::program::{ModuleId, ModuleKind};
 use ebb_syntax::annotation::AnnotationKind;
@@ -49,7 +50,7 @@ pub(super) fn load(loader: &mut Loader, root_path: &Path) -> Outcome<()> {
     let mut own = root_path.as_os_str().to_owned();
     own.push(".hquals");
     for path in [PathBuf::from(own), root_path.with_extension("hquals")] {
-        if search.loader.sources.exists(&path) {
+        if search.seeks(ModuleKind::Qualifiers) && search.loader.sources.exists(&path) {
             let qualifiers = search.file(&path, ModuleKind::Qualifiers, Some(root), None)?;
             search.link(root, [qualifiers]);
         }
@@ -84,6 +85,11 @@ impl Search<'_, '_> {
         Ok(())
     }
 
+    /// Today's LiquidHaskell reads no qualifier files, so those in modern projects are often stale.
+    fn seeks(&self, kind: ModuleKind) -> bool {
+        kind != ModuleKind::Qualifiers || self.loader.program.era == Era::Of2013
+    }
+
     fn link(&mut self, importer: ModuleId, reached: impl IntoIterator<Item = ModuleId>) {
         let imports = &mut self.loader.program.module_mut(importer).imports;
         for module in reached {
@@ -106,7 +112,7 @@ impl Search<'_, '_> {
         let mut files = Vec::new();
         for (extension, kind) in [("spec", ModuleKind::SpecFile), ("hquals", ModuleKind::Qualifiers)] {
             let mut paths = self.directories.iter().map(|directory| module_path(directory, name, extension));
-            if let Some(path) = paths.find(|path| self.loader.sources.exists(path)) {
+            if let Some(path) = paths.find(|path| self.seeks(kind) && self.loader.sources.exists(path)) {
                 files.push(self.named_file(&path, kind, name, self.subject(name), None)?);
             }
         }
@@ -170,6 +176,9 @@ impl Search<'_, '_> {
             )
         };
         let kind = if name.ends_with(".hquals") { ModuleKind::Qualifiers } else { ModuleKind::SpecFile };
+        if path.is_none() && !self.seeks(kind) {
+            return Ok(Vec::new());
+        }
         let includer =
             self.loader.program.loaded.iter().find(|&&it| self.loader.program.module(it).file == Some(span.file));
         Ok(vec![self.file(&path.ok_or_else(missing)?, kind, includer.copied(), Some(span))?])

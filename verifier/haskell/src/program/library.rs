@@ -109,12 +109,16 @@ impl Program {
     }
 
     pub(super) fn read_constructor(&self, origin: Origin, parent: Option<TyConId>) -> Outcome<Constructor> {
-        let tycon = parent.ok_or_else(unreadable)?;
-        if let Some(constructor) = self.builtin_definition(origin, tycon) {
+        if let Some(constructor) = parent.and_then(|tycon| self.builtin_definition(origin, tycon)) {
             return Ok(constructor);
         }
         let declaration = self.library_declaration(origin, Namespace::Value)?;
-        let DeclarationKind::Data(declared) = &declaration.kind else { return Err(unreadable()) };
+        let (declared, tycon) = match (&declaration.kind, parent) {
+            (DeclarationKind::Data(declared), Some(tycon)) => (declared, tycon),
+            (DeclarationKind::PatternSignature(..), _) => return Err(fault("it is a pattern synonym")),
+            (DeclarationKind::DataInstance(..), _) => return Err(fault("it belongs to a data family")),
+            _ => return Err(unreadable()),
+        };
         let index = declared.constructors.iter().position(|it| it.name.name.base == origin.name);
         let result = Type::applied_to_variables(tycon, &self.tycon(tycon).parameters);
         let place = data::Place { origin, tycon, index: index.ok_or_else(unreadable)?, result };
@@ -168,5 +172,9 @@ impl Program {
 }
 
 fn unreadable() -> LoadError {
-    LoadError { kind: ErrorKind::Unsupported, span: None, message: "it has no declaration that ebb reads".to_owned() }
+    fault("it has no declaration that ebb reads")
+}
+
+fn fault(reason: &str) -> LoadError {
+    LoadError { kind: ErrorKind::Unsupported, span: None, message: reason.to_owned() }
 }
