@@ -9,7 +9,7 @@ use ebb_syntax::fixity::{self, Node};
 use ebb_syntax::{Span, Symbol};
 
 /// The most constructors and variables in a type, since a few synonyms can double it again and again.
-pub(crate) const LARGEST_TYPE: u32 = 20_000;
+pub(crate) const LARGEST_TYPE: u32 = 5000;
 
 pub(crate) struct Converter<'a> {
     pub program: &'a Program,

@@ -30,7 +30,7 @@ pub enum Era {
     Of2013,
 }
 
-/// Runs one level of a recursion, on a new piece of stack if little is left.
+/// Runs one level of a recursion, on a new piece of stack if too little is left for the deepest type.
 fn with_stack<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 8 << 20, step)
+    stacker::maybe_grow(16 << 20, 64 << 20, step)
 }
