@@ -5,9 +5,12 @@ mod loading;
 mod options;
 mod report;
 mod reporting;
+mod running;
 
+pub use ebb_eval::{EvalOptions, Evaluation, Outcome, Semantics};
 pub use options::{Dialect, Options};
 pub use report::{Diagnostic, Kind, ProvedBy, Recursive, Report, Severity, Stats, Status, Trusted, Verdict};
+pub use running::evaluate;
 
 use std::path::Path;
 use std::time::Instant;
@@ -50,6 +53,9 @@ fn check_here(path: &Path, options: &Options, started: Instant) -> Report {
         entry.write(results);
     }
     let mut report = reporting::report(path, &program, &outcome);
+    if report.verdict == Verdict::Unsafe && !options.no_counterexamples {
+        running::add_counterexamples(&mut report, &outcome.findings, path, options);
+    }
     if options.dumps("core") {
         report.dumps.push(program.show_code(program.code()));
     }

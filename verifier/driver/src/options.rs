@@ -33,6 +33,8 @@ pub struct Options {
     /// The dialect decides if absent.
     pub trust_lazy: Option<bool>,
     pub trust_reals: bool,
+    /// Do not run an unsafe module in search of calls that fail.
+    pub no_counterexamples: bool,
     pub timeout: Option<Duration>,
     /// Threads within the module; 0 means 1. No result depends on it.
     pub jobs: usize,

@@ -44,8 +44,11 @@ pub struct Diagnostic {
     pub end_line: u32,
     pub end_column: u32,
     pub binder: Option<String>,
-    /// A summary line, then perhaps lines that start with `needed:`, `known:`, `not ruled out:` or `try:`.
+    /// A summary line, then perhaps lines that start with `needed:`, `known:`, `not ruled out:`, `try:` or `run:`.
     pub message: String,
+    /// A call that meets the preconditions, and that reached this fault when it was run.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -171,7 +174,18 @@ impl Report {
 impl Diagnostic {
     /// A diagnostic at the start of the file.
     pub fn new(kind: Kind, severity: Severity, path: String, message: String) -> Self {
-        Self { kind, severity, path, line: 1, column: 1, end_line: 1, end_column: 1, binder: None, message }
+        Self {
+            kind,
+            severity,
+            path,
+            line: 1,
+            column: 1,
+            end_line: 1,
+            end_column: 1,
+            binder: None,
+            message,
+            counterexample: None,
+        }
     }
 }
 
