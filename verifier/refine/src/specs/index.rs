@@ -122,18 +122,31 @@ impl<'p> Specs<'p> {
     /// Brings in the built-in spec of a library module.
     pub(super) fn load_builtin(&mut self, module: ModuleId) {
         let declared = self.program.module(module);
-        if declared.kind != ModuleKind::Library || !self.builtin_units.insert(declared.name) {
-            return;
+        if declared.kind == ModuleKind::Library {
+            self.load_builtin_named(declared.name);
         }
-        match ebb_library::spec(self.library_era(), declared.name.as_str()).map(parsed) {
-            Some(Ok(annotations)) => {
+    }
+
+    /// A spec that belongs to no module speaks of the Prelude's names.
+    pub(super) fn load_builtin_named(&mut self, name: Symbol) {
+        let Some(text) =
+            ebb_library::spec(self.library_era(), name.as_str()).filter(|_| self.builtin_units.insert(name))
+        else {
+            return;
+        };
+        let Some(module) =
+            self.program.library_module(name.as_str()).or_else(|| self.program.library_module("Prelude"))
+        else {
+            return;
+        };
+        match parsed(text) {
+            Ok(annotations) => {
                 let unit = self.index(Unit { module, annotations, provenance: Provenance::Builtin });
                 if !self.is_replaced(module) {
                     self.declare_invariants_of(unit);
                 }
             }
-            Some(Err(error)) => self.errors.push(Finding::spec(error.span, format!("in {}: {error}", declared.name))),
-            None => {}
+            Err(error) => self.errors.push(Finding::spec(error.span, format!("in {name}: {error}"))),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::{Item, Provenance, Specs, UnitId};
 use ebb_haskell::program::{ConId, TyConId};
-use ebb_syntax::Name;
 use ebb_syntax::annotation::AnnotationKind;
+use ebb_syntax::{Name, Symbol};
 use std::cmp::Reverse;
 
 impl<'p> Specs<'p> {
@@ -15,8 +15,8 @@ impl<'p> Specs<'p> {
         wanted: fn(&AnnotationKind) -> bool,
     ) -> Vec<Item<'p>> {
         let home = ebb_library::spec_defining(self.library_era(), name.base.as_str());
-        if let Some(home) = home.and_then(|home| self.program.library_module(home)) {
-            self.load_builtin(home);
+        if let Some(home) = home {
+            self.load_builtin_named(Symbol::new(home));
         }
         let mut items = self.items_named(name.base);
         let asker = self.unit(from).provenance;
