@@ -245,7 +245,7 @@ impl<'a> Comparison<'a> {
             "solved": run.modules.iter().filter_map(solved_in).count(),
             "seconds": format!("{:.2}", columns::named("seconds").over(&run.modules, false).unwrap_or(0.0)),
             "unique": only_among(&|_| true),
-            "unique_but_auto": is_single(own).then(|| only_among(&is_single)),
+            "unique_but_auto": (is_single(own) && rivals.iter().any(|&it| it != own && is_single(it))).then(|| only_among(&is_single)),
             "needless_hints": self.names(|binder| binder.leans_on(ProvedBy::Hint) && unaided(binder)),
             "needless_witnesses": self.names(|binder| binder.leans_on(ProvedBy::Witness) && unaided(binder)),
             "needless_marks": self.names(|binder| marked(binder) && binder.proved(own)),

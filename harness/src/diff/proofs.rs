@@ -116,7 +116,8 @@ fn annotations(old: &Module, new: &Module) -> Vec<Finding> {
         };
         let names: Vec<_> = names.into_iter().map(String::as_str).collect();
         let needed = if names.is_empty() { String::new() } else { format!("; {verb} needed by {}", names.join(", ")) };
-        Some(Finding(category, direction, format!("{what}: {was} → {is}{needed}")))
+        let count = if was == is { format!("still {is}") } else { format!("{was} → {is}") };
+        Some(Finding(category, direction, format!("{what}: {count}{needed}")))
     };
     HELP.into_iter().filter_map(compare).collect()
 }

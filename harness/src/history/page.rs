@@ -18,8 +18,7 @@ const FORMAT_VERSION: u32 = 1;
 const TOTAL_CHARTS: &[&[&str]] = &[
     &["seconds"],
     &["resources"],
-    &["loc"],
-    &["spec_lines", "annot_lines"],
+    &["loc", "spec_lines"],
     &["hints", "witnesses", "serious"],
     &["assumptions", "stubs", "believed_lazy", "error_calls"],
 ];
