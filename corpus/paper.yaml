@@ -20,6 +20,10 @@ reference:
       dictionaries, derived methods and list comprehensions that GHC generates. ebb counts the recursive binders
       written in the source.
     - >-
+      The paper says that the default metric proves 67% of its recursive binders. Its table alone shows only 64%,
+      because about 3% have both a hint and a witness. Its share includes the binders that GHC generates, none of
+      which has a hint, so the share of those written in the source is lower.
+    - >-
       The paper's times are whole seconds of one run on a Xeon X5660 in 2013. Its rows add up to 2219; its own total
       of 2240 fits a sum taken before they were cut.
 groups:

@@ -1,24 +1,41 @@
 //! Reads the YAML files that users write, with errors that say where and what was meant.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use regex_lite::Regex;
 use serde::de::{DeserializeOwned, Error, IntoDeserializer, SeqAccess, Visitor, value::SeqAccessDeserializer};
 use serde::{Deserialize, Deserializer};
 use std::marker::PhantomData;
 
 pub fn parse<T: DeserializeOwned>(text: &str, file: &str) -> Result<T> {
+    check_nesting(text, file)?;
     serde_yaml::from_str(text).map_err(|error| {
         let mut message = error.to_string();
         let mut place = file.to_owned();
         if let Some(at) = error.location() {
             message = message.replacen(&format!(" at line {} column {}", at.line(), at.column()), "", 1);
             place = format!("{file}:{}:{}", at.line(), at.column());
-            if text.lines().nth(at.line() - 1).is_some_and(|line| line.trim_start_matches(' ').starts_with('\t')) {
+            let line = text.lines().nth(at.line() - 1).unwrap_or_default();
+            if line.trim_start_matches(' ').starts_with('\t') {
                 message.push_str("; YAML is indented with spaces, not tabs");
+            } else if line.contains('\u{a0}') {
+                message.push_str("; the line has a no-break space, which YAML does not take for a space");
             }
         }
         anyhow!("{place}: {}", with_suggestion(&message).unwrap_or(message))
     })
+}
+
+/// The parser's time grows with the square of the depth of brackets, so that is limited beforehand.
+fn check_nesting(text: &str, file: &str) -> Result<()> {
+    const DEEPEST: usize = 128;
+    let mut depth = 0;
+    for (number, line) in (1..).zip(text.lines()) {
+        for byte in line.bytes() {
+            depth = (depth + usize::from(b"[{".contains(&byte))).saturating_sub(usize::from(b"]}".contains(&byte)));
+            ensure!(depth <= DEEPEST, "{file}:{number}: brackets are nested deeper than the limit of {DEEPEST}");
+        }
+    }
+    Ok(())
 }
 
 /// Rewrites serde's complaint about an unknown name, which quotes that name and then the known ones.
@@ -42,8 +59,8 @@ pub struct FirstVersion;
 
 impl<'de> Deserialize<'de> for FirstVersion {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        match u32::deserialize(deserializer)? {
-            1 => Ok(Self),
+        match String::deserialize(deserializer)?.as_str() {
+            "1" => Ok(Self),
             other => Err(D::Error::custom(format!("this ebb reads version 1 of the format, not {other}"))),
         }
     }

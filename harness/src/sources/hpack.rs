@@ -2,6 +2,7 @@
 
 use super::cabal::words;
 use super::project::{Component, Role};
+use crate::yaml;
 use anyhow::Result;
 use serde_yaml::Value;
 
@@ -13,8 +14,8 @@ const NAMED: &[(&str, Role)] = &[
     ("benchmarks", Role::Auxiliary),
 ];
 
-pub fn components(text: &str) -> Result<Vec<Component>> {
-    let mut package: Value = serde_yaml::from_str(text)?;
+pub fn components(text: &str, file: &str) -> Result<Vec<Component>> {
+    let mut package: Value = yaml::parse(text, file)?;
     package.apply_merge()?;
     let common = settings(&package);
     let component = |name: &str, role, section: &Value| {
@@ -31,7 +32,7 @@ pub fn components(text: &str) -> Result<Vec<Component>> {
 }
 
 pub fn stack_packages(text: &str) -> Vec<String> {
-    serde_yaml::from_str(text).map(|project: Value| strings(&project, &["packages"])).unwrap_or_default()
+    yaml::parse(text, "stack.yaml").map(|project: Value| strings(&project, &["packages"])).unwrap_or_default()
 }
 
 fn settings(section: &Value) -> Component {

@@ -2,7 +2,7 @@
 
 use super::{cabal, hpack, read_text};
 use crate::options::CheckOptions;
-use anyhow::{Context, Result};
+use anyhow::Result;
 use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -162,8 +162,7 @@ fn components_in(directory: &Path) -> Result<Option<Vec<Component>>> {
     let cabal = || sorted_entries(directory).find(|path| path.extension().is_some_and(|it| it == "cabal"));
     let from_cabal = |path: PathBuf| Ok(cabal::components(&read_text(&path)?));
     let components = if hpack.is_file() {
-        let components = hpack::components(&read_text(&hpack)?);
-        let components = components.with_context(|| format!("cannot read {}", hpack.display()));
+        let components = hpack::components(&read_text(&hpack)?, &hpack.display().to_string());
         components.or_else(|error| cabal().map_or(Err(error), from_cabal))?
     } else {
         cabal().filter(|path| path.is_file()).map_or(Ok(Vec::new()), from_cabal)?
