@@ -4,10 +4,13 @@ use anyhow::{Result, anyhow, ensure};
 use regex_lite::Regex;
 use serde::de::{DeserializeOwned, Error, IntoDeserializer, SeqAccess, Visitor, value::SeqAccessDeserializer};
 use serde::{Deserialize, Deserializer};
+use serde_yaml::Value;
+use std::collections::HashSet;
 use std::marker::PhantomData;
 
 pub fn parse<T: DeserializeOwned>(text: &str, file: &str) -> Result<T> {
     check_nesting(text, file)?;
+    check_expansion(text, file)?;
     serde_yaml::from_str(text).map_err(|error| {
         let mut message = error.to_string();
         let mut place = file.to_owned();
@@ -35,6 +38,23 @@ fn check_nesting(text: &str, file: &str) -> Result<()> {
             ensure!(depth <= DEEPEST, "{file}:{number}: brackets are nested deeper than the limit of {DEEPEST}");
         }
     }
+    Ok(())
+}
+
+/// Aliases let a short file stand for a huge one.
+fn check_expansion(text: &str, file: &str) -> Result<()> {
+    const MOST_VALUES: usize = 200_000;
+    const MOST_BYTES: usize = 64 << 20;
+    fn size(value: &Value) -> usize {
+        let entries = value.as_mapping().into_iter().flat_map(|mapping| mapping.values());
+        1 + value.as_sequence().into_iter().flatten().chain(entries).map(size).sum::<usize>()
+    }
+    let words = || text.split(|c: char| c.is_whitespace() || ",[]{}".contains(c));
+    let anchors: HashSet<&str> = words().filter_map(|word| word.strip_prefix('&')).collect();
+    let aliases = words().filter(|word| word.strip_prefix('*').is_some_and(|name| anchors.contains(name))).count();
+    let expanded = || serde_yaml::from_str(text).map_or(0, |value| size(&value));
+    let small = aliases == 0 || (aliases * text.len() <= MOST_BYTES && expanded() <= MOST_VALUES);
+    ensure!(small, "{file}: its aliases may expand past the limit of {MOST_VALUES} values or {} MiB", MOST_BYTES >> 20);
     Ok(())
 }
 

@@ -63,6 +63,7 @@ fn a_mistake_in_a_manifest_is_named_with_its_place() {
         ("name: démo", "verifier: rm", "unknown key `verifier`"),
         ("name: démo", "source: {git: x, commit: --upload-pack=evil}", "not a full commit hash"),
         ("démo", &"[".repeat(1 << 20), "m.yaml:2: brackets are nested deeper"),
+        (MANIFEST, &format!("groups: [&g {{files: [{}]}}{}]", "a, ".repeat(500), ", *g".repeat(500)), "aliases"),
         (MANIFEST, "", "empty"),
     ] {
         sandbox.write("m.yaml", MANIFEST.replace(right, wrong)).ebb(&["bench", "m.yaml"]).exits(2).says(complaint);
