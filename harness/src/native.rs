@@ -1,33 +1,24 @@
-//! Runs ebb's verifier in this process, so that a panic or a stuck solver costs one module.
+//! Runs ebb's verifier in this process, so that a stuck solver costs one module.
 
 use ebb_verifier::{Kind, Options, Report, Verdict};
 use std::path::Path;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc;
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-/// Reserved, not touched: deep programs need it, and others never pay for it.
-const STACK_BYTES: usize = 256 << 20;
 /// How long after its own deadline the verifier is abandoned.
 const GRACE: Duration = Duration::from_secs(1);
 
 pub fn check(path: &Path, options: Options) -> Report {
-    let start = Instant::now();
-    let patience = options.timeout.map_or(Duration::MAX, |timeout| timeout + GRACE);
+    let Some(timeout) = options.timeout else { return ebb_verifier::check(path, &options) };
     let (sender, receiver) = mpsc::channel();
     let owned = path.to_owned();
-    let spawned = thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(move || drop(sender.send(ebb_verifier::check(&owned, &options))));
-    let (kind, message) = match (spawned, receiver.recv_timeout(patience)) {
-        (_, Ok(report)) => return report,
-        (Err(error), _) => (Kind::Memory, format!("cannot start a thread: {error}")),
-        (_, Err(RecvTimeoutError::Timeout)) => (Kind::Timeout, "the check ran past --timeout".to_owned()),
-        (_, Err(RecvTimeoutError::Disconnected)) => (Kind::Internal, "the verifier crashed".to_owned()),
-    };
-    let mut report = Report::failure(path, kind, message);
-    report.seconds = start.elapsed().as_secs_f64();
-    report
+    thread::spawn(move || drop(sender.send(ebb_verifier::check(&owned, &options))));
+    receiver.recv_timeout(timeout + GRACE).unwrap_or_else(|_| {
+        let mut report = Report::failure(path, Kind::Timeout, "the check ran past --timeout".to_owned());
+        report.seconds = (timeout + GRACE).as_secs_f64();
+        report
+    })
 }
 
 pub fn exit_code(verdict: Verdict) -> u8 {

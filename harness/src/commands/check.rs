@@ -83,9 +83,7 @@ impl Check {
             if path.is_dir() {
                 sources.add_directory(path)?;
             } else {
-                // A search path given by hand takes the project's place.
-                let by_hand = !self.options.include.is_empty();
-                let options = if by_hand { CheckOptions::default() } else { sources.options_of(path)? };
+                let options = sources.options_of(path, &self.options)?;
                 sources.files.push(SourceFile { path: path.clone(), options });
             }
             ensure!(sources.files.len() > before, "there is no Haskell module under {}", path.display());
@@ -115,7 +113,7 @@ impl Check {
                 }
             }
         };
-        parallel::in_order(files, threads, |file| self.check(file), show)?;
+        parallel::in_order(files, threads, |file| self.check(file, threads / files.len()), show)?;
         if self.format == Format::Sarif {
             print(&sarif::render("ebb", diagnostics.iter()))?;
         } else if self.format == Format::Human && files.len() > 1 {
@@ -126,9 +124,10 @@ impl Check {
         Ok(tally.into_keys().max().unwrap_or(Verdict::Safe))
     }
 
-    fn check(&self, file: &SourceFile) -> Report {
+    fn check(&self, file: &SourceFile, threads: usize) -> Report {
         let mut options = file.options.then(&self.options).for_verifier();
         options.timeout = self.timeout.map(Duration::from_secs_f64);
+        options.jobs = threads;
         options.cache = self.cache.results();
         options.dump = self.dump.clone();
         native::check(&file.path, options)

@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 /// Verify LiquidHaskell-annotated Haskell, and measure verifiers
 #[derive(Parser)]
-#[command(name = "ebb", version = crate::embedded::version(), args_override_self = true, after_help = EXAMPLES)]
+#[command(name = "ebb", version = version(), args_override_self = true, after_help = EXAMPLES)]
 pub enum Command {
     /// Verify files, or every module under a directory
     Check(Box<check::Check>),
@@ -79,6 +79,10 @@ fn print(text: &str) -> Result<()> {
     let mut output = std::io::stdout().lock();
     output.write_all(text.as_bytes())?;
     Ok(output.flush()?)
+}
+
+fn version() -> String {
+    format!("{} (Z3 {})", crate::embedded::version(), ebb_verifier::solver_version())
 }
 
 fn success_if(holds: bool) -> ExitCode {

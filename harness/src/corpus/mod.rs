@@ -86,9 +86,8 @@ impl Corpus {
                     );
                     continue;
                 }
-                let searches = [&self.manifest.options, &group.options, &entry.options];
-                let by_hand = searches.iter().any(|options| !options.include.is_empty());
-                let project = if by_hand { CheckOptions::default() } else { projects.options_of(&file)? };
+                let given = self.manifest.options.then(&group.options).then(&entry.options);
+                let project = projects.options_of(&file, &given)?;
                 modules.push(self.module(group, &entry, &project, missing)?);
             }
         }

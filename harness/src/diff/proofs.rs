@@ -10,7 +10,7 @@ use ebb_verifier::{ProvedBy, Recursive, Status, Trusted, Verdict};
 use std::collections::{BTreeMap, HashSet};
 
 /// Trusted entries that nearly every module has.
-const ROUTINE: &[&str] = &["module", "flag", "logic"];
+const ROUTINE: &[&str] = &["module", "flag", "logic", "inferred"];
 
 /// Whether a module's counts and lists can be believed. Those of one that does not parse cannot.
 pub fn is_legible(module: &Module) -> bool {

@@ -73,3 +73,45 @@ fn watching_checks_again_after_an_edit() {
 fn completions_know_the_commands_and_their_flags() {
     Sandbox::new().ebb(&["completions", "bash"]).exits(0).says("track").says("--no-trust-lazy");
 }
+
+const SAFE: &str = "{-@ next :: Nat -> Nat @-}\nnext :: Int -> Int\nnext n = n + 1";
+const UNSAFE: &str = "{-@ next :: Nat -> Nat @-}\nnext :: Int -> Int\nnext n = n - 1";
+
+#[test]
+fn the_exit_code_is_the_highest_verdict() {
+    let sandbox = Sandbox::new();
+    sandbox.module("Good", SAFE).ebb(&["check", "src"]).exits(0).says("SAFE Good");
+    let refused = sandbox.module("Bad", UNSAFE).ebb(&["check", "src"]).exits(1);
+    refused.says("error[refinement]").says("--> src/Bad.hs:4:").says("4 | next n = n - 1").says("1 SAFE, 1 UNSAFE");
+    sandbox.ebb(&["check", "src", "Absent.hs"]).exits(2).says("error[io]");
+    let log = sandbox.ebb(&["check", "src", "--format", "sarif"]).exits(1).json();
+    assert_eq!(log["runs"][0]["results"][0]["ruleId"], "refinement");
+}
+
+#[test]
+fn json_has_a_line_a_module_whatever_the_jobs_and_the_cache() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", UNSAFE).module("B", SAFE).module("C", "(");
+    let reports = |flags: &[&str]| -> Vec<_> {
+        let answer = sandbox.ebb(&[&["check", "src", "--format=json"], flags].concat()).exits(2);
+        let parse = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();
+        answer.stdout.lines().map(parse).map(|it| ["module", "verdict", "diagnostics"].map(|key| it[key].clone())).collect()
+    };
+    let alone = reports(&["--no-cache", "--jobs=1"]);
+    assert_eq!(alone.iter().map(|report| report[1].as_str().unwrap()).collect::<Vec<_>>(), ["UNSAFE", "SAFE", "ERROR"]);
+    assert!(!sandbox.path(".cache").exists());
+    for _ in 0..2 {
+        assert_eq!(reports(&["--jobs=3", "--cache-dir=kept"]), alone);
+    }
+    assert!(sandbox.path("kept/results").is_dir());
+}
+
+#[test]
+fn a_file_is_checked_with_its_projects_settings() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.cabal", "library\n  hs-source-dirs: src, more\n  default-extensions: CPP\n  cpp-options: -DSTEP=1\n");
+    sandbox.write("more/Base.hs", format!("module Base where\n{SAFE}"));
+    sandbox.module("Top", "import Base\n{-@ two :: Nat @-}\ntwo :: Int\ntwo = next STEP");
+    sandbox.ebb(&["check", "src/Top.hs"]).exits(0);
+    sandbox.ebb(&["check", "src/Top.hs", "-i", "src"]).exits(2).says("error[import]");
+}
