@@ -5,8 +5,8 @@ const SUM: &str = "{-@ total :: Nat -> Nat @-}\ntotal :: Int -> Int\ntotal 0 = 0
 const HINTED_SUM: &str =
     "{-@ total :: n:Nat -> Nat / [n] @-}\ntotal :: Int -> Int\ntotal 0 = 0\ntotal n = n + total (n - 1)\n";
 const HALF: &str = "{-@ half :: Nat -> Nat @-}\nhalf :: Int -> Int\nhalf n = n `div` 2\n";
-const BROKEN_HALF: &str = "{-@ half :: Nat -> Nat @-}\nhalf :: Int -> Int\nhalf n = n `div` 2 - 1 -- unsafe\n";
-const ASSUMPTION: &str = "{-@ assume size :: Int -> Nat @-}\nsize :: Int -> Int\nsize n = n\n-- trusts: assume size\n";
+const BROKEN_HALF: &str = "{-@ half :: Nat -> Nat @-}\nhalf :: Int -> Int\nhalf n = n `div` 2 - 1\n";
+const ASSUMPTION: &str = "{-@ assume size :: Int -> Nat @-}\nsize :: Int -> Int\nsize n = n\n";
 
 /// A library's history, and the hashes of its commits.
 fn library() -> (Sandbox, Vec<String>) {
@@ -15,7 +15,7 @@ fn library() -> (Sandbox, Vec<String>) {
     let mut commits = vec![
         sandbox.module("Sum", SUM).module("Half", HALF).commit("start"),
         sandbox.module("Sum", &assuming).commit("assume"),
-        sandbox.module("Sum", &format!("{assuming}oops = (\n-- garbled")).commit("garble"),
+        sandbox.module("Sum", &format!("{assuming}oops = (")).commit("garble"),
         sandbox.module("Sum", &assuming).commit("mend"),
         sandbox.module("Sum", &format!("{HINTED_SUM}{ASSUMPTION}")).commit("hint"),
     ];
@@ -45,8 +45,8 @@ fn track_and_history_name_the_commit_of_each_change() {
     sandbox.module("Sum", "uncommitted work").write("src/Staged.hs", "").git(&["add", "src/Staged.hs"]);
     let status = sandbox.git(&["status", "--porcelain", "src"]);
     // Out of order: the history goes by ancestry.
-    sandbox.ebb(&["track", "HEAD~2..HEAD", "src", MOCK]).exits(0);
-    let tracked = sandbox.ebb(&["track", "HEAD", "src", MOCK]).exits(0).stdout;
+    sandbox.ebb(&["track", "HEAD~2..HEAD", "src"]).exits(0);
+    let tracked = sandbox.ebb(&["track", "HEAD", "src"]).exits(0).stdout;
     assert_eq!(tracked.matches("from the history").count(), 3);
     let under = |index: usize| {
         tracked.split_once(&commits[index][..9]).unwrap().1.split(&commits[index + 1][..9]).next().unwrap()
@@ -78,7 +78,7 @@ fn track_and_history_name_the_commit_of_each_change() {
     assert!(sandbox.read("ebb-history/report.html").contains(&format!(r#"<a href="{page}"><circle"#)));
     assert!(sandbox.read(&format!("ebb-history/{page}")).contains("SAFE → UNSAFE"));
 
-    sandbox.ebb(&["track", "HEAD", "src", MOCK, "--last=1", "--no-termination"]).exits(0);
+    sandbox.ebb(&["track", "HEAD", "src", "--last=1", "--no-termination"]).exits(0);
     assert_eq!(blame(&sandbox), ["rest"]);
     assert!(sandbox.read("ebb-history/report.html").contains("These 2 series differ"));
 }
@@ -86,7 +86,7 @@ fn track_and_history_name_the_commit_of_each_change() {
 #[test]
 fn bisection_names_the_commit_of_each_regression() {
     let (sandbox, commits) = library();
-    let bisect = |range: &str, kind| sandbox.ebb(&["track", range, "src", MOCK, "--bisect", "--fail-on", kind]);
+    let bisect = |range: &str, kind| sandbox.ebb(&["track", range, "src", "--bisect", "--fail-on", kind]);
     let first = bisect("HEAD", "verdict").exits(0).says(&format!("First bad commit: {} break", commits[6]));
     assert!(first.stdout.matches("lines of code").count() < commits.len());
     bisect("HEAD", "trusted").exits(0).says(&format!("First bad commit: {} assume", commits[1]));
