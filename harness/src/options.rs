@@ -60,6 +60,10 @@ pub struct CheckOptions {
     #[arg(long)]
     #[serde(skip_serializing_if = "Not::not")]
     pub trust_reals: bool,
+    /// Do not search for arguments that make a failed obligation happen
+    #[arg(long)]
+    #[serde(skip_serializing_if = "Not::not")]
+    pub no_counterexamples: bool,
 }
 
 #[derive(ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -87,6 +91,7 @@ impl CheckOptions {
             trust_lazy: later.trust_lazy || (self.trust_lazy && !later.no_trust_lazy),
             no_trust_lazy: later.no_trust_lazy || (self.no_trust_lazy && !later.trust_lazy),
             trust_reals: self.trust_reals || later.trust_reals,
+            no_counterexamples: self.no_counterexamples || later.no_counterexamples,
         }
     }
 
@@ -121,6 +126,7 @@ impl CheckOptions {
         options.totality = choice(self.totality, self.no_totality);
         options.trust_lazy = choice(self.trust_lazy, self.no_trust_lazy);
         options.trust_reals = self.trust_reals;
+        options.no_counterexamples = self.no_counterexamples;
         options
     }
 
@@ -134,6 +140,7 @@ impl CheckOptions {
             (self.trust_lazy, "--trust-lazy"),
             (self.no_trust_lazy, "--no-trust-lazy"),
             (self.trust_reals, "--trust-reals"),
+            (self.no_counterexamples, "--no-counterexamples"),
         ];
         (self.include.iter().map(|folder| format!("--include={}", folder.display())))
             .chain(self.define.iter().map(|define| format!("--define={define}")))

@@ -112,6 +112,8 @@ impl Compare {
             for (strategy, hints) in variants {
                 let mut flags = self.measure.clone();
                 (flags.options.strategy, flags.options.ignore_hints) = (strategy.cloned(), hints == Hints::Without);
+                // The search would count against the strategies that fail.
+                flags.options.no_counterexamples = true;
                 let label = match strategy {
                     Some(strategy) if verifiers.len() == 1 => strategy.clone(),
                     Some(strategy) => format!("{name} {strategy}"),

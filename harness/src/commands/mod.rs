@@ -4,6 +4,7 @@ mod bench;
 mod check;
 mod compare;
 mod diff;
+mod eval;
 mod interfaces;
 mod measure;
 mod track;
@@ -19,6 +20,8 @@ use std::process::ExitCode;
 pub enum Command {
     /// Verify files, or every module under a directory
     Check(Box<check::Check>),
+    /// Evaluate an expression lazily, eagerly or optimistically
+    Eval(Box<eval::Eval>),
     /// Verify a corpus, and write its table and report
     Bench(Box<bench::Bench>),
     /// Run one corpus under several strategies or verifiers
@@ -53,6 +56,7 @@ impl Command {
     pub fn run(self) -> Result<ExitCode> {
         match self {
             Self::Check(command) => command.run(),
+            Self::Eval(command) => command.run(),
             Self::Bench(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Compare(command) => command.run(),

@@ -32,7 +32,9 @@ impl Sources {
     /// The options of the project that a file lies in, if any. A search path among the `given` options takes
     /// the project's place.
     pub fn options_of(&mut self, file: &Path, given: &CheckOptions) -> Result<CheckOptions> {
- if !given.include.is_empty() { return Ok(CheckOptions::default()); }
+        if !given.include.is_empty() {
+            return Ok(CheckOptions::default());
+        }
         Ok(match self.projects.membership(file, file)? {
             Membership::Member(options) => options,
             Membership::Auxiliary(_) | Membership::Outside => CheckOptions::default(),

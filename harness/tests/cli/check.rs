@@ -95,7 +95,12 @@ fn json_has_a_line_a_module_whatever_the_jobs_and_the_cache() {
     let reports = |flags: &[&str]| -> Vec<_> {
         let answer = sandbox.ebb(&[&["check", "src", "--format=json"], flags].concat()).exits(2);
         let parse = |line| serde_json::from_str::<serde_json::Value>(line).unwrap();
-        answer.stdout.lines().map(parse).map(|it| ["module", "verdict", "diagnostics"].map(|key| it[key].clone())).collect()
+        answer
+            .stdout
+            .lines()
+            .map(parse)
+            .map(|it| ["module", "verdict", "diagnostics"].map(|key| it[key].clone()))
+            .collect()
     };
     let alone = reports(&["--no-cache", "--jobs=1"]);
     assert_eq!(alone.iter().map(|report| report[1].as_str().unwrap()).collect::<Vec<_>>(), ["UNSAFE", "SAFE", "ERROR"]);
@@ -109,9 +114,22 @@ fn json_has_a_line_a_module_whatever_the_jobs_and_the_cache() {
 #[test]
 fn a_file_is_checked_with_its_projects_settings() {
     let sandbox = Sandbox::new();
-    sandbox.write("p.cabal", "library\n  hs-source-dirs: src, more\n  default-extensions: CPP\n  cpp-options: -DSTEP=1\n");
+    sandbox
+        .write("p.cabal", "library\n  hs-source-dirs: src, more\n  default-extensions: CPP\n  cpp-options: -DSTEP=1\n");
     sandbox.write("more/Base.hs", format!("module Base where\n{SAFE}"));
     sandbox.module("Top", "import Base\n{-@ two :: Nat @-}\ntwo :: Int\ntwo = next STEP");
     sandbox.ebb(&["check", "src/Top.hs"]).exits(0);
     sandbox.ebb(&["check", "src/Top.hs", "-i", "src"]).exits(2).says("error[import]");
+}
+
+#[test]
+fn an_unused_loop_matters_only_to_eager_evaluation() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", "spin :: Int -> Int\nspin n = spin n\nfirst :: Int -> Int -> Int\nfirst a _ = 6 `div` a");
+    let eval =
+        |expression, semantics| sandbox.ebb(&["eval", "src/A.hs", expression, "--fuel=999", "--semantics", semantics]);
+    assert_eq!(eval("first 2 (spin 0)", "lazy").exits(0).stdout, "3\n");
+    eval("first 0 (spin 0)", "lazy").exits(1).says("crash: ");
+    eval("first 0 (spin 0)", "eager").exits(3).says("no value within 999 steps");
+    eval("first True", "lazy").exits(2).says("error[type]");
 }
