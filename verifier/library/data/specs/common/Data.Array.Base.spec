@@ -2,7 +2,7 @@ module spec Data.Array.Base where
 
 use array
 use index-types $TEMPLATE=array-index
-getBounds :: a:_ -> m ({v:_ | v = lowerBound a}, {v:_ | v = upperBound a})
+getBounds :: a:_ -> m {b:({v:_ | v = lowerBound a}, {v:_ | v = upperBound a}) | HasBounds a (fst b) (snd b)}
 newArray, newListArray :: b:_ -> _ -> m {v:_ | HasBounds v (fst b) (snd b)}
 newArray_, unsafeNewArray_ :: b:_ -> m {v:_ | HasBounds v (fst b) (snd b)}
 freeze, thaw, unsafeFreeze, unsafeThaw :: a:_ -> m {v:_ | HasBounds v (lowerBound a) (upperBound a)}

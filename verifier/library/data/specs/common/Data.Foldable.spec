@@ -18,7 +18,7 @@ behaviour toList : keeps 1
 concat :: xss:[[a]] -> {v:[a] | len v = sumLens xss}
 elem :: a -> xs:[a] -> {v:Bool | v => len xs > 0}
 notElem :: a -> xs:[a] -> {v:Bool | v || len xs > 0}
-find :: _ -> xs:[a] -> {v:Maybe a | isJust v => len xs > 0}
+find :: forall <p :: a -> Bool>. (x:a -> {v:Bool | v => p x}) -> xs:[a] -> {v:Maybe (a<p>) | isJust v => len xs > 0}
 
 behaviour fold, foldr : calls foldMap mappend (<>) mempty
 behaviour foldMap : calls foldr mappend mempty

@@ -21,12 +21,12 @@ unionBy :: _ -> xs:[a] -> ys:[a] -> {v:[a] | len xs <= len v && len v <= len xs 
 intersect :: xs:[a] -> [a] -> {v:[a] | len v <= len xs}
 intersectBy :: _ -> xs:[a] -> [a] -> {v:[a] | len v <= len xs}
 dropWhileEnd :: _ -> xs:[a] -> {v:[a] | len v <= len xs}
-partition :: (a -> Bool) -> xs:[a]
-  -> ({v:[a] | len v <= len xs}, {v:[a] | len v <= len xs})<{\yes no -> len yes + len no = len xs}>
+partition :: forall <p :: a -> Bool, q :: a -> Bool>. (x:a -> {v:Bool | (v => p x) && (not v => q x)}) -> xs:[a]
+  -> ({v:[a<p>] | len v <= len xs}, {v:[a<q>] | len v <= len xs})<{\yes no -> len yes + len no = len xs}>
 
 isPrefixOf, isSuffixOf, isInfixOf :: part:[a] -> xs:[a] -> {v:Bool | v => len part <= len xs}
 stripPrefix :: prefix:[a] -> xs:[a] -> Maybe {v:[a] | len v = len xs - len prefix}
-find :: _ -> xs:[a] -> {v:Maybe a | isJust v => len xs > 0}
+find :: forall <p :: a -> Bool>. (x:a -> {v:Bool | v => p x}) -> xs:[a] -> {v:Maybe (a<p>) | isJust v => len xs > 0}
 elemIndex, findIndex :: _ -> xs:[a] -> Maybe {i:Int | 0 <= i && i < len xs}
 elemIndices, findIndices :: _ -> xs:[a] -> {v:[{i:Int | 0 <= i && i < len xs}] | len v <= len xs}
 maximumBy, minimumBy :: _ -> {xs:[a] | len xs > 0} -> a

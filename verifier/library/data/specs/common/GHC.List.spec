@@ -40,9 +40,12 @@ take :: n:Int -> xs:[a] -> {v:[a] | len v = Clamped n (len xs)}
 drop :: n:Int -> xs:[a] -> {v:[a] | len v = len xs - Clamped n (len xs)}
 splitAt :: n:Int -> xs:[a]
   -> ({v:[a] | len v = Clamped n (len xs)}, {v:[a] | len v = len xs - Clamped n (len xs)})
-filter, takeWhile, dropWhile :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs}
-span, break :: (a -> Bool) -> xs:[a]
-  -> ({v:[a] | len v <= len xs}, {v:[a] | len v <= len xs})<{\front back -> len front + len back = len xs}>
+dropWhile :: (a -> Bool) -> xs:[a] -> {v:[a] | len v <= len xs}
+filter, takeWhile :: forall <p :: a -> Bool>. (x:a -> {v:Bool | v => p x}) -> xs:[a] -> {v:[a<p>] | len v <= len xs}
+span :: forall <p :: a -> Bool>. (x:a -> {v:Bool | v => p x}) -> xs:[a]
+  -> ({v:[a<p>] | len v <= len xs}, {v:[a] | len v <= len xs})<{\front back -> len front + len back = len xs}>
+break :: forall <p :: a -> Bool>. (x:a -> {v:Bool | not v => p x}) -> xs:[a]
+  -> ({v:[a<p>] | len v <= len xs}, {v:[a] | len v <= len xs})<{\front back -> len front + len back = len xs}>
 behaviour take : takes 2
 behaviour drop, takeWhile : keeps 2
 

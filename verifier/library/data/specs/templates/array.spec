@@ -1,4 +1,4 @@
-bounds :: a:_ -> ({v:_ | v = lowerBound a}, {v:_ | v = upperBound a})
+bounds :: a:_ -> {b:({v:_ | v = lowerBound a}, {v:_ | v = upperBound a}) | HasBounds a (fst b) (snd b)}
 listArray :: b:_ -> _ -> {v:_ | HasBounds v (fst b) (snd b)}
 amap :: _ -> a:_ -> {v:_ | HasBounds v (lowerBound a) (upperBound a)}
 behaviour listArray : takes 2
