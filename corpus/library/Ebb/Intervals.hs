@@ -92,7 +92,7 @@ shift :: Int -> Intervals -> Intervals
 shift _ None = None
 shift by (Range lo hi rest) = Range (lo + by) (hi + by) (shift by rest)
 
-{-@ nth :: s:Intervals -> {i:Nat | i < cardinality s} -> {v:Int | v >= lowest s + i} @-}
+{-@ nth :: s:Intervals -> {i:Nat | i < cardinality s} -> {v:Int | pieces s > 0 && v >= lowest s + i} @-}
 nth :: Intervals -> Int -> Int
 nth (Range lo hi rest) i
   | i < hi - lo = lo + i

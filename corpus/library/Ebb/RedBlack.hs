@@ -53,7 +53,7 @@ member wanted (Node _ x l r)
 
 {-@ balanceLeft :: x:a -> l:{Tree {v:a | v < x} | isNearlyValid l}
                 -> {r:Valid {v:a | x < v} | blackHeight r = blackHeight l}
-                -> {v:Valid a | blackHeight v = blackHeight l + 1} @-}
+                -> {v:Valid a | isNearlyValid v && blackHeight v = blackHeight l + 1} @-}
 balanceLeft :: a -> Tree a -> Tree a -> Tree a
 balanceLeft z Leaf d = Node Black z Leaf d
 balanceLeft z l@(Node shade y a b) d = case (shade, a, b) of
@@ -63,7 +63,7 @@ balanceLeft z l@(Node shade y a b) d = case (shade, a, b) of
 
 {-@ balanceRight :: x:a -> l:Valid {v:a | v < x}
                  -> {r:Tree {v:a | x < v} | isNearlyValid r && blackHeight r = blackHeight l}
-                 -> {v:Valid a | blackHeight v = blackHeight l + 1} @-}
+                 -> {v:Valid a | isNearlyValid v && blackHeight v = blackHeight l + 1} @-}
 balanceRight :: a -> Tree a -> Tree a -> Tree a
 balanceRight x a Leaf = Node Black x a Leaf
 balanceRight x a r@(Node shade y b c) = case (shade, b, c) of

@@ -124,11 +124,12 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The checker proved all else that the run passed, so these are why it went wrong.
+    /// The checker proved all else that the run passed, so these are why it went wrong. Those of one line count as one.
     fn sole(&self, passed: &[usize]) -> Vec<usize> {
         let unsafe_ones: Vec<usize> = passed.iter().copied().filter(|at| !self.failures[*at].is_termination).collect();
         let suspects = or_else(unsafe_ones, || passed.to_vec());
-        let is_one_place = suspects.iter().all(|place| self.failures[*place].span == self.failures[suspects[0]].span);
+        let line = |place: &usize| self.failures[*place].span.start.line;
+        let is_one_place = suspects.iter().all(|place| line(place) == line(&suspects[0]));
         if is_one_place { suspects } else { Vec::new() }
     }
 
