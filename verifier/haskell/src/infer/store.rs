@@ -277,7 +277,8 @@ impl<'a> Store<'a> {
     pub fn finish_evidence(&mut self, variable: Ty, evidence: Option<&[Predicate]>) -> Vec<ClassConstraint> {
         let Node::Forall(poly) = self.get(variable).1 else { return Vec::new() };
         let pairs = poly.context.iter().zip(evidence.unwrap_or(&poly.context));
-        pairs.filter_map(|(own, used)| self.is_kept(&poly, own).then(|| self.finish_predicate(used))).collect()
+        let kept: Vec<_> = pairs.filter(|(own, _)| self.is_kept(&poly, own)).collect();
+        kept.into_iter().map(|(_, used)| self.finish_predicate(used)).collect()
     }
 
     /// Whether a constraint still speaks of a variable that the type quantifies.

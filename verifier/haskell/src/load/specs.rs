@@ -129,7 +129,8 @@ impl Search<'_, '_> {
             Some(path) => {
                 let known = self.loader.program.loaded.len();
                 reached.push(self.loader.source_import(name, &path, span)?);
-                self.loader.program.loaded[known..].to_vec().into_iter().try_for_each(|module| self.follow(module))?;
+                let added = self.loader.program.loaded[known..].to_vec();
+                added.into_iter().try_for_each(|module| self.follow(module))?;
             }
             None => {}
         }
