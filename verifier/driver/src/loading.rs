@@ -21,6 +21,13 @@ impl Sources for Disk {
     fn exists(&self, path: &Path) -> bool {
         path.is_file()
     }
+
+    fn with_extension(&self, directory: &Path, extension: &str) -> Vec<std::path::PathBuf> {
+        // The empty path is the working directory.
+        let entries = fs::read_dir(directory.join(".")).into_iter().flatten().flatten();
+        let paths = entries.map(|entry| directory.join(entry.file_name()));
+        paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
+    }
 }
 
 pub fn load_options(options: &Options) -> LoadOptions {

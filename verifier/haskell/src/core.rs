@@ -63,7 +63,8 @@ pub enum ExprKind {
     /// With the instantiated constraints of its type; a method's own class comes first.
     Global(GlobalId, Vec<ClassConstraint>),
     Constructor(ConId),
-    /// An overloaded literal stays a literal, at whatever type it has. `-1` is one literal.
+    /// An overloaded literal stays a literal, at whatever type it has. `-1` is one literal, unless its type
+    /// is one of a source module.
     Literal(Literal),
     /// The function is never itself an `Apply`. `f $ x` is `f x`.
     Apply(Box<Expr>, Vec<Expr>),

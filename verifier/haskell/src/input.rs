@@ -9,11 +9,15 @@ pub trait Sources {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
     /// Whether there is a file at the path.
     fn exists(&self, path: &Path) -> bool;
+    /// The files directly in a directory whose names end in `.extension`, in any order.
+    fn with_extension(&self, _directory: &Path, _extension: &str) -> Vec<PathBuf> {
+        Vec::new()
+    }
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct LoadOptions {
-    /// Where modules, `.spec`, `.hquals` and `#include` files are looked for.
+    /// Where modules, `.spec`, `.hquals`, `.ebbi` and `#include` files are looked for.
     pub include: Vec<PathBuf>,
     /// CPP macros, as name and value.
     pub defines: Vec<(String, String)>,

@@ -121,6 +121,10 @@ impl<'a> Declarer<'a> {
                     let in_this = self.program.origin(earlier).span.is_some_and(|span| constructor.span.contains(span));
                     self.program.parent(earlier) == Some(parent) && !in_this
                 });
+                if !is_shared && earlier.is_some() && self.syntax.extensions.has("DuplicateRecordFields") {
+                    let message = format!("ebb cannot check two records that both have the field `{}`", label.name);
+                    return Err(LoadError::unsupported(label.span, message));
+                }
                 if !is_shared {
                     self.name_global(label, Some(parent))?;
                 }

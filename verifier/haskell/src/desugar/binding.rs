@@ -35,7 +35,11 @@ impl Desugarer<'_, '_> {
                 let body = self.forcing(binding, body);
                 within(Bindings::Single(Binding { local: *local, value, span }), body)
             }
-            Binder::Pattern(pattern, _) if binding.strict => self.strict_match(pattern, value, span, body),
+            Binder::Pattern(pattern, _)
+                if binding.strict || pattern.variables().into_iter().any(|it| self.is_unboxed(it)) =>
+            {
+                self.strict_match(pattern, value, span, body)
+            }
             Binder::Pattern(pattern, _) => self.lazy_match(pattern, value, span, body),
         }
     }
@@ -64,11 +68,15 @@ impl Desugarer<'_, '_> {
     /// Forces a variable that has a bang or is unboxed.
     fn forcing(&mut self, binding: &tree::Binding, body: Expr) -> Expr {
         match binding.binder {
-            Binder::Variable { local, .. } if binding.strict || self.program.is_unlifted(&self.type_of(local)) => {
+            Binder::Variable { local, .. } if binding.strict || self.is_unboxed(local) => {
                 force(self.local(local, binding.span), body)
             }
             _ => body,
         }
+    }
+
+    fn is_unboxed(&mut self, local: LocalId) -> bool {
+        self.program.is_unlifted(&self.type_of(local))
     }
 
     /// Where a value has several names, the later ones go to `aliases`, each with the first.

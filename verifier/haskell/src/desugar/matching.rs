@@ -3,9 +3,9 @@
 use super::binding::within;
 use super::{Desugarer, application, coverage, force};
 use crate::core::{Arm, Binding, Bindings, Expr, ExprKind, LocalId, Missing};
-use crate::program::{ConId, Form, Role, may_unify};
+use crate::program::{ConId, Form, may_unify};
 use crate::rename::tree::{Clause, Guard, Matches, Pattern, PatternKind, Term};
-use crate::types::{ClassConstraint, Type};
+use crate::types::Type;
 use ebb_syntax::Span;
 use rustc_hash::FxHashMap;
 
@@ -261,15 +261,8 @@ impl Desugarer<'_, '_> {
 
     fn equality(&mut self, subject: Expr, literal: &Term) -> Expr {
         let (literal, bool) = (self.term(literal), Type::con(self.program.known().bool, []));
-        let (operand, span) = (literal.ty.clone(), literal.span);
-        let kind = match self.equals.map(|id| (id, self.program.global(id).role)) {
-            Some((id, Role::Method(class))) => {
-                ExprKind::Global(id, vec![ClassConstraint { class, arguments: vec![operand.clone()] }])
-            }
-            _ => ExprKind::Missing(Missing::Pattern(None)),
-        };
-        let equals = Expr { kind, ty: Type::function(operand.clone(), Type::function(operand, bool.clone())), span };
-        Expr { kind: application(equals, vec![subject, literal]), ty: bool, span }
+        let span = literal.span;
+        Expr { kind: self.call_method(self.equals, vec![subject, literal], &bool, span), ty: bool, span }
     }
 
     fn row_body(&mut self, row: Row, otherwise: &Expr) -> Expr {

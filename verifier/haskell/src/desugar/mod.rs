@@ -4,13 +4,14 @@ mod binding;
 mod coverage;
 mod matching;
 
-use crate::core::{Arm, Code, Definition, Expr, ExprKind, Local, LocalId, Owner};
+use crate::core::{Arm, Code, Definition, Expr, ExprKind, Literal, Local, LocalId, Missing, Owner};
 use crate::infer::{Inference, Ty};
 use crate::input::{LoadError, Outcome};
-use crate::program::{GlobalId, Program};
+use crate::program::{Entity, GlobalId, Program, Role};
 use crate::rename::tree::{Item, LocalName, Term, TermKind, Variable};
-use crate::types::{Scheme, Type};
+use crate::types::{ClassConstraint, Scheme, Type};
 use ebb_syntax::Span;
+use num_bigint::Sign;
 use rustc_hash::FxHashSet;
 
 struct Desugarer<'a, 'b> {
@@ -83,7 +84,7 @@ impl Desugarer<'_, '_> {
                 ExprKind::Global(*id, constraints)
             }
             TermKind::Constructor(id) => ExprKind::Constructor(*id),
-            TermKind::Literal(literal, _) => ExprKind::Literal(literal.clone()),
+            TermKind::Literal(literal, _) => self.literal(literal.clone(), &ty, span),
             TermKind::Apply(function, arguments) => {
                 let function = self.term(function);
                 application(function, arguments.iter().map(|argument| self.term(argument)).collect())
@@ -104,6 +105,30 @@ impl Desugarer<'_, '_> {
         // Only a missing field can have a polymorphic type.
         let ty = if let Type::Forall(scheme) = &ty { scheme.body.clone() } else { ty };
         Expr { kind, ty, span }
+    }
+
+    /// At a type of the user's, a minus sign calls the user's `negate`.
+    fn literal(&self, mut literal: Literal, ty: &Type, span: Span) -> ExprKind {
+        let is_users = |tycon| self.program.sources.contains_key(&self.program.origin(Entity::Type(tycon)).module);
+        if let Literal::Integer(value) | Literal::Fraction(value, _) = &mut literal
+            && value.sign() == Sign::Minus
+            && ty.head_tycon().is_some_and(is_users)
+        {
+            *value = -&*value;
+            let operand = Expr { kind: ExprKind::Literal(literal), ty: ty.clone(), span };
+            return self.call_method(self.program.library_global("Prelude", "negate"), vec![operand], ty, span);
+        }
+        ExprKind::Literal(literal)
+    }
+
+    /// Calls a method whose class is at the type of the first operand.
+    fn call_method(&self, method: Option<GlobalId>, operands: Vec<Expr>, result: &Type, span: Span) -> ExprKind {
+        let Some((id, Role::Method(class))) = method.map(|id| (id, self.program.global(id).role)) else {
+            return ExprKind::Missing(Missing::Pattern(None));
+        };
+        let kind = ExprKind::Global(id, vec![ClassConstraint { class, arguments: vec![operands[0].ty.clone()] }]);
+        let ty = operands.iter().rfold(result.clone(), |ty, operand| Type::function(operand.ty.clone(), ty));
+        application(Expr { kind, ty, span }, operands)
     }
 
     /// A match on `False` and `True`. A test that is constant, or forces something first, is taken apart.

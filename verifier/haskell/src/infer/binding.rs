@@ -2,10 +2,9 @@
 
 use super::store::{Node, Poly};
 use super::{Inference, Predicate, Ty, Wanted};
-use crate::core::LocalId;
 use crate::input::{LoadError, Outcome};
 use crate::program::variable_name;
-use crate::rename::tree::{Binder, Binding, Generality, Group, Pattern, PatternKind, Variable};
+use crate::rename::tree::{Binder, Binding, Generality, Group, Variable};
 use std::rc::Rc;
 
 /// A variable that a local binding was generalised over.
@@ -21,6 +20,7 @@ impl Inference<'_> {
             for binding in bindings.iter() {
                 if let Binder::Variable { local, signature: Some(scheme), .. } = &binding.binder {
                     self.locals[local.0 as usize] = self.written(&scheme.clone().into_type());
+                    self.generalised.insert(*local);
                 }
             }
             typing_order.iter().try_for_each(|component| self.component(bindings, component))?;
@@ -101,7 +101,7 @@ impl Inference<'_> {
                     least = least.min(*generality);
                 }
                 Binder::Pattern(pattern, signatures) => {
-                    each_variable(pattern, &mut |local| self.locals[local.0 as usize] = self.unknown());
+                    pattern.variables().into_iter().for_each(|local| self.locals[local.0 as usize] = self.unknown());
                     for (local, scheme) in signatures {
                         if !scheme.variables.is_empty() || !scheme.context.is_empty() {
                             let message = "ebb cannot check a local pattern binding with a polymorphic signature";
@@ -111,6 +111,15 @@ impl Inference<'_> {
                     }
                     least = Generality::Monomorphic;
                 }
+            }
+        }
+        let mut free = component.iter().flat_map(|&place| bindings[place].free.iter().flatten());
+        if !free.all(|variable| variables.contains(variable) || self.is_closed(*variable)) {
+            least = Generality::Monomorphic;
+        }
+        for variable in variables.iter().filter(|_| least != Generality::Monomorphic) {
+            if let Variable::Local(local) = variable {
+                self.generalised.insert(*local);
             }
         }
         self.generalising(&variables, least, |this, _| {
@@ -124,6 +133,16 @@ impl Inference<'_> {
                 }
             })
         })
+    }
+
+    /// Whether a binding that mentions the variable may be generalised under `MonoLocalBinds`.
+    fn is_closed(&mut self, variable: Variable) -> bool {
+        let ty = match variable {
+            Variable::Local(local) if !self.generalised.contains(&local) => return false,
+            Variable::Local(local) => Some(self.locals[local.0 as usize]),
+            Variable::Global(id) => self.globals.get(&id).copied(),
+        };
+        ty.is_none_or(|ty| self.store.all_leaves(ty, &mut |_, _, _| false))
     }
 
     /// Takes out the constraints that share an unknown with `reached`, which grows by theirs.
@@ -197,24 +216,6 @@ impl Inference<'_> {
                     self.uses.insert(variable, Vec::new());
                 }
             }
-        }
-    }
-}
-
-fn each_variable(pattern: &Pattern, visit: &mut dyn FnMut(LocalId)) {
-    let mut pending = vec![pattern];
-    while let Some(pattern) = pending.pop() {
-        match &pattern.kind {
-            PatternKind::Wildcard | PatternKind::Literal(_) => {}
-            PatternKind::As(local, inner) => {
-                visit(*local);
-                pending.push(inner);
-            }
-            PatternKind::Constructor { fields, .. } => pending.extend(fields),
-            PatternKind::Lazy(inner)
-            | PatternKind::Bang(inner)
-            | PatternKind::View(_, inner)
-            | PatternKind::Typed(inner, _) => pending.push(inner),
         }
     }
 }

@@ -12,7 +12,7 @@ mod unify;
 
 pub(crate) use store::{Predicate, Store, Ty};
 
-use crate::core::Owner;
+use crate::core::{LocalId, Owner};
 use crate::graph;
 use crate::input::{LoadError, Outcome};
 use crate::program::{ClassId, GlobalId, Instance, Program};
@@ -26,13 +26,15 @@ use store::Node;
 pub(crate) struct Inference<'a> {
     program: &'a Program,
     pub store: Store<'a>,
-    /// Indexed by [`crate::core::LocalId`].
+    /// Indexed by [`LocalId`].
     pub locals: Vec<Ty>,
     /// The module's own values that have no signature.
     pub globals: FxHashMap<GlobalId, Ty>,
     /// All that signatures, generalisations and matches have given.
     pub givens: Vec<Predicate>,
     flexible: FxHashSet<TyVar>,
+    /// The locals that have a signature or were generalised, as `MonoLocalBinds` needs to know.
+    generalised: FxHashSet<LocalId>,
     defaults: Defaults,
     literal_classes: LiteralClasses,
     level: u32,
@@ -91,6 +93,7 @@ impl<'a> Inference<'a> {
             globals: FxHashMap::default(),
             givens: Vec::new(),
             flexible: flexible.iter().copied().collect(),
+            generalised: FxHashSet::default(),
             defaults,
             literal_classes: LiteralClasses { num: class("Num"), fractional: class("Fractional"), eq: class("Eq") },
             level: 0,

@@ -1,9 +1,9 @@
 //! What the evaluator loads besides the root: an expression, and a module of its own.
 
 use super::Loader;
-use crate::input::{Outcome, SourceFile};
+use crate::input::Outcome;
 use crate::program::EXPRESSION;
-use ebb_syntax::{FileId, Name, Settings, Source, Symbol, ast};
+use ebb_syntax::{Name, Settings, Source, Symbol, ast};
 use std::path::Path;
 
 impl Loader<'_> {
@@ -19,18 +19,14 @@ impl Loader<'_> {
 
     pub(super) fn companion(&mut self, path: &Path, text: &str) -> Outcome<()> {
         let file = self.add_file(path, text);
-        let mut syntax = ebb_syntax::parse_module(Source { file, path, text }, &Settings::default(), &mut |_, _| None)?;
+        let syntax = ebb_syntax::parse_module(Source { file, path, text }, &Settings::default(), &mut |_, _| None)?;
         // The user's own modules may have the names of the library's.
-        syntax.imports.iter_mut().for_each(|import| import.package = Some("base".to_owned()));
+        self.include.clear();
+        self.by_name.clear();
         let imported = self.program.imported_library.len();
         self.program.companion = Some(self.declare(file, syntax)?);
         self.program.loaded.pop();
         self.program.imported_library.truncate(imported);
         Ok(())
-    }
-
-    fn add_file(&mut self, path: &Path, text: &str) -> FileId {
-        self.program.files.push(SourceFile { path: path.to_owned(), text: text.to_owned() });
-        FileId(self.program.files.len() as u32 - 1)
     }
 }

@@ -8,7 +8,7 @@ use crate::input::{ErrorKind, LoadError, LoadFailure, LoadOptions, Outcome, Sour
 use crate::program::{ModuleId, ModuleKind, Program};
 use crate::scope::{Import, Scope};
 use crate::{Era, elaborate};
-use ebb_library::Library;
+use ebb_library::{INTERFACE_EXTENSION, Library};
 use ebb_syntax::annotation::AnnotationKind;
 use ebb_syntax::{FileId, Position, Settings, Source, Span, Symbol, ast};
 use rustc_hash::FxHashMap;
@@ -16,8 +16,15 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 /// Extensions that change what ordinary code means.
-const UNSUPPORTED_EXTENSIONS: [&str; 6] =
-    ["RebindableSyntax", "Strict", "OverloadedLists", "MonadComprehensions", "NegativeLiterals", "LexicalNegation"];
+const UNSUPPORTED_EXTENSIONS: [&str; 7] = [
+    "RebindableSyntax",
+    "Strict",
+    "OverloadedLists",
+    "MonadComprehensions",
+    "ApplicativeDo",
+    "UnliftedDatatypes",
+    "UnliftedNewtypes",
+];
 
 struct Loader<'a> {
     sources: &'a dyn Sources,
@@ -64,6 +71,7 @@ impl Loader<'_> {
             self.include.push(implied_root(path, name));
         }
         self.include.extend(pragma_directories(&syntax));
+        self.interfaces()?;
         let root = self.declare(file, syntax)?;
         self.program.root = root;
         self.program.module_mut(root).code = Some(elaborate::code(&self.program, root)?);
@@ -73,15 +81,44 @@ impl Loader<'_> {
         options.companion.as_ref().map_or(Ok(()), |(path, text)| self.companion(path, text))
     }
 
+    /// Adds the interface files on the include path to the library. Of two with one module, the first is used.
+    fn interfaces(&mut self) -> Outcome<()> {
+        let mut paths = Vec::new();
+        for directory in &self.include {
+            let mut found = self.sources.with_extension(directory, INTERFACE_EXTENSION);
+            found.sort();
+            paths.extend(found);
+        }
+        for path in paths.iter().rev() {
+            // An interface may be larger than `decode` lets a module be.
+            let text = String::from_utf8_lossy(&self.bytes(path, None)?).into_owned();
+            let added = self.program.library.add_interfaces(text.trim_start_matches('\u{feff}'));
+            let file = self.add_file(path, &text);
+            added.map_err(|error| {
+                let start = Position { line: error.line as u32, column: 1 };
+                LoadError::new(ErrorKind::Parse, Span { file, start, end: start }, error.message)
+            })?;
+        }
+        Ok(())
+    }
+
     /// `named_at` is the place that asked for the file.
-    fn read(&mut self, path: &Path, named_at: Option<Span>) -> Outcome<FileId> {
-        let bytes = self.sources.read(path).map_err(|error| LoadError {
+    fn bytes(&self, path: &Path, named_at: Option<Span>) -> Outcome<Vec<u8>> {
+        self.sources.read(path).map_err(|error| LoadError {
             kind: ErrorKind::Io,
             span: named_at,
             message: format!("cannot read {}: {error}", path.display()),
-        })?;
-        let file = FileId(self.program.files.len() as u32);
-        self.program.files.push(SourceFile { path: path.to_owned(), text: String::new() });
+        })
+    }
+
+    fn add_file(&mut self, path: &Path, text: &str) -> FileId {
+        self.program.files.push(SourceFile { path: path.to_owned(), text: text.to_owned() });
+        FileId(self.program.files.len() as u32 - 1)
+    }
+
+    fn read(&mut self, path: &Path, named_at: Option<Span>) -> Outcome<FileId> {
+        let bytes = self.bytes(path, named_at)?;
+        let file = self.add_file(path, "");
         self.program.files[file.0 as usize].text = ebb_syntax::decode(&bytes, file)?;
         Ok(file)
     }
@@ -118,7 +155,7 @@ impl Loader<'_> {
         }
         if syntax.extensions.has("ImplicitPrelude") && syntax.imports.iter().all(|import| import.module != "Prelude") {
             let (module, list) = (Symbol::new("Prelude"), ast::ImportList::All);
-            let package = Some("base".to_owned());
+            let package = (name == module).then(|| "base".to_owned());
             syntax.imports.push(ast::Import {
                 module,
                 qualified: false,

@@ -1,7 +1,7 @@
 //! Functions, right-hand sides and blocks of local bindings.
 
 use super::pattern::{Binders, is_simple};
-use super::tree::{Binder, Binding, Clause, Generality, Group, Guard, Term, TermKind};
+use super::tree::{Binder, Binding, Clause, Generality, Group, Guard, Term, TermKind, Variable};
 use super::{Block, Renamer, pattern_variables};
 use crate::convert::Signature;
 use crate::core::LocalId;
@@ -79,7 +79,11 @@ impl Renamer<'_> {
         let mut bindings = Vec::new();
         for (place, (declaration, locals)) in written.iter().zip(&variables).enumerate() {
             self.blocks.last_mut().into_iter().for_each(|block| block.current = place);
-            bindings.push(self.binding(declaration, locals, &mut signatures)?);
+            let (inner, start) = (self.next_local(), self.used.as_ref().map_or(0, Vec::len));
+            let binding = self.binding(declaration, locals, &mut signatures)?;
+            let is_free = |variable: &Variable| !matches!(variable, Variable::Local(local) if *local >= inner);
+            let free = self.used.as_ref().map(|used| used[start..].iter().copied().filter(is_free).collect());
+            bindings.push(Binding { free, ..binding });
         }
         for local in variables.iter().flatten() {
             self.sites.remove(local);
@@ -144,7 +148,7 @@ impl Renamer<'_> {
                 rename(this)
             })?;
             let binder = Binder::Variable { local: locals[0], signature: signature.map(|it| it.scheme), generality };
-            Ok(Binding { binder, value, strict: false, span })
+            Ok(Binding { binder, value, strict: false, free: None, span })
         };
         match &declaration.kind {
             DeclarationKind::Function(_, clauses) => {
@@ -164,7 +168,7 @@ impl Renamer<'_> {
                 None => {
                     let signatures = locals.iter().filter_map(|local| Some((*local, signatures.remove(local)?.scheme)));
                     let signatures = signatures.collect();
-                    let (strict, mut value) = (self.is_strict(pattern), self.guarded_value(rhs, span)?);
+                    let (strict, mut value) = (is_strict(pattern), self.guarded_value(rhs, span)?);
                     let pattern = if strict || is_simple(pattern) {
                         self.pattern_with(pattern, Binders::InScope)?
                     } else {
@@ -172,25 +176,20 @@ impl Renamer<'_> {
                         value = Term::case(value, vec![selection], span);
                         simple
                     };
-                    Ok(Binding { binder: Binder::Pattern(pattern, signatures), value, strict, span })
+                    Ok(Binding { binder: Binder::Pattern(pattern, signatures), value, strict, free: None, span })
                 }
             },
             _ => Err(LoadError::typing(span, "expected a binding")),
         }
     }
+}
 
-    /// Whether a pattern binding is matched before its body runs: it has a bang, or binds a variable to a field that
-    /// is unboxed.
-    fn is_strict(&self, pattern: &ast::Pattern) -> bool {
-        match &pattern.kind {
-            PatternKind::Bang(_) | PatternKind::Tuple(Boxity::Unboxed, _) => true,
-            PatternKind::Typed(inner, _) => self.is_strict(inner),
-            PatternKind::Con(name, fields) => self.program.resolve_constructor(self.module, *name).is_ok_and(|id| {
-                let mut pairs = self.program.constructor(id).fields.iter().zip(fields);
-                pairs.any(|(field, it)| self.program.is_unlifted(&field.ty) && matches!(it.kind, PatternKind::Var(_)))
-            }),
-            _ => false,
-        }
+/// Whether a pattern binding is matched before its body runs, whatever its types are.
+fn is_strict(pattern: &ast::Pattern) -> bool {
+    match &pattern.kind {
+        PatternKind::Bang(_) | PatternKind::Tuple(Boxity::Unboxed, _) => true,
+        PatternKind::Typed(inner, _) => is_strict(inner),
+        _ => false,
     }
 }
 

@@ -21,7 +21,7 @@ use ebb_syntax::ast::{self, Ident};
 use ebb_syntax::fixity::Fixity;
 use ebb_syntax::{Name, Span, Symbol};
 use rustc_hash::FxHashMap;
-use tree::{LocalName, Term};
+use tree::{LocalName, Term, Variable};
 
 /// How deeply core may nest. Each element of a list, statement, clause, binding or operator counts as one level.
 const DEEPEST: usize = 5000;
@@ -45,6 +45,8 @@ pub(crate) struct Renamer<'a> {
     globals: FxHashMap<Name, GlobalId>,
     prelude: FxHashMap<&'static str, GlobalId>,
     mentions: Vec<GlobalId>,
+    /// Under `MonoLocalBinds`, each use of a local or of an own value without a signature.
+    used: Option<Vec<Variable>>,
     scoped_type_variables: bool,
     depth: usize,
 }
@@ -75,6 +77,7 @@ impl<'a> Renamer<'a> {
             globals: FxHashMap::default(),
             prelude: FxHashMap::default(),
             mentions: Vec::new(),
+            used: has("MonoLocalBinds").then(Vec::new),
             scoped_type_variables: has("ScopedTypeVariables") || by_default,
             depth: 0,
         }
@@ -140,6 +143,7 @@ impl<'a> Renamer<'a> {
                 let Block { current, edges } = &mut self.blocks[block];
                 edges[*current].push(binding);
             }
+            self.used.iter_mut().for_each(|used| used.push(Variable::Local(local)));
             return Ok(Term::local(local, ident.span));
         }
         let id = match self.globals.get(&ident.name) {
@@ -156,6 +160,7 @@ impl<'a> Renamer<'a> {
     fn global(&mut self, id: GlobalId, span: Span) -> Term {
         if self.is_own(id) && !self.source.signed.contains_key(&id) {
             self.mentions.push(id);
+            self.used.iter_mut().for_each(|used| used.push(Variable::Global(id)));
         }
         Term::global(id, span)
     }

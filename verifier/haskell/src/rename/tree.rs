@@ -102,6 +102,8 @@ pub(crate) struct Binding {
     pub value: Term,
     /// Has a bang, or is an unboxed pattern.
     pub strict: bool,
+    /// Under `MonoLocalBinds`, the variables from outside the binding that it mentions.
+    pub free: Option<Vec<Variable>>,
     pub span: Span,
 }
 
@@ -196,7 +198,7 @@ impl Group {
     /// A binding that the compiler makes up. It is monomorphic unless it has a signature.
     pub fn single(local: LocalId, signature: Option<Scheme>, value: Term) -> Self {
         let binder = Binder::Variable { local, signature, generality: Generality::Monomorphic };
-        let binding = Binding { binder, span: value.span, value, strict: false };
+        let binding = Binding { binder, span: value.span, value, strict: false, free: None };
         Self { bindings: vec![binding], recursive: false, typing_order: vec![vec![0]] }
     }
 }
@@ -216,6 +218,25 @@ impl Pattern {
 
     pub fn constructor(id: ConId, fields: Vec<Pattern>, span: Span) -> Self {
         Self::new(PatternKind::Constructor { id, fields, existentials: Vec::new() }, span)
+    }
+
+    pub fn variables(&self) -> Vec<LocalId> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(pattern) = pending.pop() {
+            match &pattern.kind {
+                PatternKind::Wildcard | PatternKind::Literal(_) => {}
+                PatternKind::As(local, inner) => {
+                    found.push(*local);
+                    pending.push(inner);
+                }
+                PatternKind::Constructor { fields, .. } => pending.extend(fields),
+                PatternKind::Lazy(inner)
+                | PatternKind::Bang(inner)
+                | PatternKind::View(_, inner)
+                | PatternKind::Typed(inner, _) => pending.push(inner),
+            }
+        }
+        found
     }
 
     pub fn banged(self) -> Self {

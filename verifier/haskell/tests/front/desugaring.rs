@@ -110,3 +110,14 @@ fn spans_are_those_of_the_source() {
     let span = arguments[1].span;
     assert_eq!((span.start.line, span.start.column, span.end.column), (2, 4, 15));
 }
+
+#[test]
+fn a_negative_literal_of_a_users_type_calls_negate() {
+    assert_eq!(core("data T\ninstance Num T\nf = -1 :: T"), "negate 1");
+}
+
+#[test]
+fn a_pattern_that_binds_an_unboxed_variable_is_strict() {
+    let shown = core("{-# LANGUAGE MagicHash #-}\nimport GHC.Exts\nf y = let (_, I# x) = y in True");
+    assert_eq!(shown, r"\(y) -> case y | (,) _ _ -> case _ | I# x -> True");
+}

@@ -7,7 +7,7 @@ mod typing;
 
 use ebb_haskell::{ErrorKind, LoadFailure, LoadOptions, Program, Sources};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Paths and texts. The first is the root.
 struct Files<'a>(&'a [(&'a str, &'a str)]);
@@ -20,6 +20,11 @@ impl Sources for Files<'_> {
 
     fn exists(&self, path: &Path) -> bool {
         self.read(path).is_ok()
+    }
+
+    fn with_extension(&self, directory: &Path, extension: &str) -> Vec<PathBuf> {
+        let paths = self.0.iter().map(|(name, _)| PathBuf::from(name));
+        paths.filter(|path| path.parent() == Some(directory) && path.extension() == Some(extension.as_ref())).collect()
     }
 }
 

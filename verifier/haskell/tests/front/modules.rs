@@ -152,3 +152,19 @@ fn threads_that_share_a_program_see_the_same_entities() {
     let (first, second) = std::thread::scope(|scope| (scope.spawn(look).join().unwrap(), look()));
     assert!(first.is_some() && first == second);
 }
+
+#[test]
+fn interface_files_add_to_the_library() {
+    let interface = "ebb-interfaces 1\npackage dice-1.0\nmodule Dice\nexport Dice roll\n\
+                     declare roll = roll :: GHC.Types.Int -> GHC.Types.Bool\n";
+    let root = ("A.hs", "import Dice\nf = roll 6");
+    assert_eq!(type_of(&load_all(&[root, ("dice.ebbi", interface)]), "f"), "Bool");
+    let (kind, message) = failure_of_all(&[root, ("dice.ebbi", "ebb-interfaces 1\nexport Dice roll")]);
+    assert!(kind == ErrorKind::Parse && message.starts_with("dice.ebbi:2: "), "{message}");
+}
+
+#[test]
+fn a_projects_own_prelude_is_the_implicit_one() {
+    let program = load_all(&[("A.hs", "f = not"), ("Prelude.hs", "module Prelude (not) where\nnot = 'n'")]);
+    assert_eq!(type_of(&program, "f"), "Char");
+}

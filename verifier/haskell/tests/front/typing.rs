@@ -130,3 +130,10 @@ fn each_use_of_an_overloaded_local_defaults_by_itself() {
     let top = program.code().locals.iter().find(|local| local.name.is_some_and(|it| it == "top")).unwrap();
     assert_eq!(program.show_type(&top.ty), "forall b. Num b => () -> b");
 }
+
+#[test]
+fn mono_local_binds_keeps_open_bindings_at_one_type() {
+    let text = |body| format!("{{-# LANGUAGE GADTs #-}}\nf y = (g 'a', g True) where {{ same x = x; g x = {body} }}");
+    assert_eq!(type_of(&load(&text("same x")), "f"), "a -> (Char, Bool)");
+    assert_eq!(failure_of(&text("const x y")).0, ErrorKind::Type);
+}
