@@ -104,6 +104,7 @@ impl Prover {
     pub fn enter(&mut self, formulas: &Formulas, hypotheses: &[Hypothesis]) {
         if self.component.replace(formulas.identity()) != Some(formulas.identity()) {
             self.retract(0);
+            self.scout = None;
             self.contexts.clear();
             self.answers.clear();
         }

@@ -184,3 +184,16 @@ fn what_is_literally_known_needs_no_query() {
     let (failures, statistics) = b.solve();
     assert_eq!((failures.len(), statistics.queries, statistics.resources), (0, 0, 0));
 }
+
+#[test]
+fn a_question_under_no_hypothesis_leaves_nothing_for_the_next_component() {
+    let mut b = Builder::new();
+    let wrong = b.branch(|b| {
+        let (x, y) = (b.int(), b.int());
+        b.head(le(&x, &y))
+    });
+    let x = b.int();
+    b.assume(le(&x, &int(0)));
+    b.head(le(&x, &int(1)));
+    assert_eq!(b.failures(), [wrong]);
+}
