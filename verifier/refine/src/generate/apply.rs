@@ -310,6 +310,10 @@ impl<'p> Generator<'_, 'p> {
                 self.check(expr, &[], &Goal::new(parameter.clone(), blame.reason));
                 return self.bind_variable(&RType::trivial(&parameter.erase()));
             }
+            Argument::Written(expr) if self.is_tainted(expr) && self.is_weakened(parameter) => {
+                self.check(expr, &[], &Goal { ty: parameter.clone(), reason: blame.reason, is_forced: true });
+                return self.bind_variable(parameter);
+            }
             Argument::Written(expr) => self.infer_towards(expr, parameter, blame.reason),
             Argument::Value(ref value, _) => value.clone(),
         };

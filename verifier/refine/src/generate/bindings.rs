@@ -117,8 +117,9 @@ impl<'p> Generator<'_, 'p> {
         let attached = |local: &LocalId| self.specs.attached(Binder::Local(*local));
         let is_marked = locals.iter().any(|local| attached(local).checked_at_use);
         let has_signature = locals.iter().any(|local| attached(local).signature.is_some());
-        let is_failure =
-            matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)));
+        // LiquidHaskell believes `false` of a binding that is `undefined`, and so does `--trust-lazy`.
+        let is_believed = |value: &Expr| self.specs.settings.trust_lazy && matches!(value.kind, ExprKind::Global(..));
+        let is_failure = matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)) && !is_believed(&binding.value));
         let mut is_deferred = failures > 0 || is_marked || is_failure;
         if !is_deferred && self.has_deferred {
             let waits = |local: &LocalId| {

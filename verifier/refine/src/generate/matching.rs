@@ -132,6 +132,16 @@ impl<'p> Generator<'_, 'p> {
         ])
     }
 
+    /// The same, of each constructor that a refinement applies.
+    pub(super) fn equations_in(&mut self, refinement: &Term) -> Term {
+        let mut facts = Vec::new();
+        for (value, constructor) in self.specs.theory.constructions_in(refinement) {
+            let fields: Vec<Term> = value.operands().cloned().collect();
+            facts.push(self.equations(&value, &self.program.constructor(constructor).result, constructor, &fields));
+        }
+        Term::and(facts)
+    }
+
     /// The same, of fields that have no names.
     pub(super) fn constructor_facts(&mut self, value: &Value, constructor: ConId) -> Term {
         let count = self.program.constructor(constructor).fields.len();

@@ -81,6 +81,8 @@ impl Reason {
 
 impl Generator<'_, '_> {
     pub(super) fn require(&mut self, term: &Term, blame: Blame) {
+        let equations = self.equations_in(term);
+        self.assume(equations);
         for conjunct in term.conjuncts() {
             match conjunct.kind() {
                 TermKind::Binary(Binary::Implies, premise, conclusion) if conjunct.has_unknown() => {

@@ -74,7 +74,9 @@ impl Generator<'_, '_> {
                 range = known.holds(&term);
             }
         }
-        self.assume(Term::and([replace(&ty.refinement, NU, &term), range]));
+        let fact = replace(&ty.refinement, NU, &term);
+        let equations = self.equations_in(&fact);
+        self.assume(Term::and([fact, range, equations]));
         Value::new(term, &ty)
     }
 

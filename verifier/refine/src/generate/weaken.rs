@@ -33,6 +33,14 @@ impl Generator<'_, '_> {
         }
     }
 
+    /// Whether the type is a flat one that `weaken` has made, and that any term has which diverges.
+    pub(super) fn is_weakened(&mut self, ty: &RType) -> bool {
+        let convergence = self.output.convergence;
+        let is_guard = |premise: &Term| premise.mentions(convergence);
+        matches!(ty.refinement.kind(), TermKind::Binary(Binary::Implies, premise, _) if is_guard(premise))
+            && self.is_flat(ty)
+    }
+
     /// `evaluated` says that the final result has been evaluated.
     pub(super) fn weaken(&mut self, ty: &RType, evaluated: Option<&Term>) -> RType {
         let shape = match &*ty.shape {

@@ -173,7 +173,7 @@ impl<'p> Specs<'p> {
             let is_own = unit.module == origin.module && item.name.qualifier.is_none();
             wanted(item)
                 && !self.local_annotations.contains(&item.annotation.span)
-                && (is_own || self.program.lookup_value(unit.module, item.name) == Some(global))
+                && (is_own || self.program.lookup_value_in_scope(unit.module, item.name) == Some(global))
         });
         items
     }

@@ -11,6 +11,9 @@ use ebb_syntax::annotation::{AnnotationKind, Expr, Signature};
 use std::cmp::Reverse;
 use std::rc::Rc;
 
+/// The last column at which a top-level annotation starts: after `> {-@ ` in a literate file.
+const UNINDENTED: u32 = 7;
+
 #[derive(Clone)]
 pub struct Spec<'p> {
     pub ty: RType,
@@ -46,6 +49,11 @@ impl<'p> Specs<'p> {
         for item in items {
             let spec = self.elaborate_signature(item, &declared.scheme);
             let Some(mut spec) = self.report(spec) else { continue };
+            // The `.spec` files of 2013 leave much out. What the built-in spec adds must ask for nothing in return.
+            let is_demanding = || !spec.ty.spine().0.iter().all(|arrow| arrow.parameter.is_trivial());
+            if spec.provenance == Provenance::Builtin && self.is_replaced(declared.origin.module) && is_demanding() {
+                continue;
+            }
             let is_class_spec = matches!(item.annotation.kind, AnnotationKind::Class { .. });
             let is_foreign = declared.origin.module != self.program.root() || declared.role == Role::Foreign;
             let is_old_method = matches!(declared.role, Role::Method(_)) && self.settings.era == Era::Of2013;
@@ -76,10 +84,13 @@ impl<'p> Specs<'p> {
     fn speaks_for(&self, item: &Item, global: GlobalId) -> bool {
         let (unit, home) = (self.unit(item.unit), self.program.global(global).origin.module);
         match unit.provenance {
-            Provenance::Builtin => !self.is_replaced(home),
+            // `(.)` has a rule of its own, which says more than any spec.
+            Provenance::SpecFile if item.name.base == "." && self.program.module(home).name == "GHC.Base" => false,
+            Provenance::Builtin => !self.is_replaced(home) || self.settings.era == Era::Of2013,
             // An import's code is not read, so its local signatures are told by their indentation.
             Provenance::Import if unit.module != home => {
-                item.signature.is_some_and(|signature| signature.assumed) || item.annotation.span.start.column <= 3
+                item.signature.is_some_and(|signature| signature.assumed)
+                    || item.annotation.span.start.column <= UNINDENTED
             }
             _ => true,
         }

@@ -158,6 +158,17 @@ impl<'s, 'p> Elaborator<'s, 'p> {
         scope: &Scope<'p>,
         hint: Option<&Type>,
     ) -> Result<RType> {
+        // Files of 2013 may write `(Ord k) ->` for `(Ord k) =>`.
+        if let TypeKind::Con { name, .. } = parameter.kind
+            && self.specs.program.lookup_class(self.specs.unit(scope.unit).module, name).is_some()
+            && self.specs.tycon_named(scope.unit, name).is_none()
+            && self
+                .specs
+                .definitions(scope.unit, name, |kind| matches!(kind, AnnotationKind::TypeAlias { .. }))
+                .is_empty()
+        {
+            return self.ty(result, scope, hint);
+        }
         let (parameter_hint, result_hint) = match hint {
             Some(Type::Function(parameter, result)) => (Some(&**parameter), Some(&**result)),
             _ => (None, None),

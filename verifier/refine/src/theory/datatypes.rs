@@ -125,12 +125,26 @@ impl<'p> Theory<'p> {
             return fields[0].clone();
         }
         let function = self.builtin(Builtin::Constructor(constructor), |theory| {
+            theory.constructions.insert(FunctionId(theory.system.functions.len() as u32), constructor);
             theory.revision += 1;
             let declared = theory.program.constructor(constructor);
             let fields = declared.fields.iter().map(|field| theory.representation(&field.ty)).collect();
             signature(declared.origin.name.as_str(), fields, theory.representation(&declared.result))
         });
         Term::apply(function, fields)
+    }
+
+    /// The applications of constructors in a term.
+    pub fn constructions_in(&self, term: &Term) -> Vec<(Term, ConId)> {
+        let mut found = Vec::new();
+        if !self.constructions.is_empty() {
+            term.visit(&mut |part| {
+                if let TermKind::Apply(function, _) = part.kind() {
+                    found.extend(self.constructions.get(function).map(|&constructor| (part.clone(), constructor)));
+                }
+            });
+        }
+        found
     }
 
     /// What is known of a value that the constructor builds from the fields, apart from measures.

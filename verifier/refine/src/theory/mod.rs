@@ -38,6 +38,7 @@ pub struct Theory<'p> {
     /// The measure `len` of lists.
     pub length: Option<FunctionId>,
     builtins: FxHashMap<Builtin, FunctionId>,
+    constructions: FxHashMap<FunctionId, ConId>,
     constants: FxHashMap<GlobalId, Var>,
     strings: FxHashMap<Vec<u32>, Var>,
     embeddings: FxHashMap<TyConId, Embedding>,
@@ -60,6 +61,7 @@ impl<'p> Theory<'p> {
             revision: 0,
             length: None,
             builtins: FxHashMap::default(),
+            constructions: FxHashMap::default(),
             constants: FxHashMap::default(),
             strings: FxHashMap::default(),
             embeddings: FxHashMap::default(),
