@@ -69,6 +69,7 @@ impl Options {
             deadline: self.timeout.and_then(|timeout| started.checked_add(timeout)),
             jobs: self.jobs,
             cache: None,
+            types: false,
             dump_constraints: self.dumps("constraints"),
         }
     }

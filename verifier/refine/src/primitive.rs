@@ -154,7 +154,7 @@ impl Use {
             (operand, result) = (operand.or(Some(&**parameter)), rest);
         }
         let (operand, result) = (operand.unwrap_or(result).clone(), result.clone());
-        let (mut from, to) = (number(theory, &operand), number(theory, &result));
+        let (mut from, mut to) = (number(theory, &operand), number(theory, &result));
         let embedding = theory.embedding_of(&operand);
         let unordered = !trust_reals && from == Some(Number::Real { floating: true });
         let class = match theory.program.global(global).role {
@@ -177,6 +177,10 @@ impl Use {
                 }
                 let is_whole = matches!(from, Some(Number::Integer(_) | Number::Variable));
                 is_whole && (to.is_some() || theory.embedding_of(&result) == Embedding::Char)
+            }
+            Primitive::Succ | Primitive::Pred if matches!(embedding, Embedding::Char | Embedding::Enumeration(_)) => {
+                to = Some(Number::Integer(embedding.range()));
+                !is_written(theory)
             }
             _ => from.is_some(),
         };
@@ -302,6 +306,11 @@ impl Use {
         let fits = |term: &Term| range.map_or(Term::bool(true), |range| range.holds(term));
         let unless_wrapped = |term: Term| Term::implies(fits(&term), Term::equal(nu(), term));
         let requires = match self.primitive {
+            Div | Quot | DivMod | QuotRem if range.is_some_and(|range| range.least < 0) => {
+                let is_not = |term: &Term, value: i128| Term::negation(Term::equal(term.clone(), Term::int(value)));
+                let fits = Term::or([is_not(&y, -1), is_not(&x, range.map_or(0, |range| range.least))]);
+                Some((Term::and([is_not(&y, 0), fits]), "the divisor may be zero, or the quotient may overflow"))
+            }
             Div | Mod | Quot | Rem | DivMod | QuotRem | Divide | Recip => {
                 Some((Term::negation(Term::equal(y.clone(), Term::int(0))), "the divisor may be zero"))
             }

@@ -1,15 +1,17 @@
 //! One round: solves the constraints, proves termination, and reports.
 
 use crate::binders::{self, name_of};
-use crate::explain::{explain, summary};
+use crate::explain::{explain, hypotheses, summary};
 use crate::generate::{Constraints, Plan, Purpose, Reason, RecursiveGroup};
 use crate::show::show;
 use crate::specs::Specs;
+use crate::walk;
 use crate::{Fault, Finding, Outcome, RecursiveBinder, Status, Trust};
-use ebb_haskell::Program;
-use ebb_logic::{Answer, Cause, Failure, NodeKind, Solver};
+use ebb_haskell::core::{Expr, ExprKind, Owner};
+use ebb_haskell::{Era, Program};
+use ebb_logic::{Answer, Cause, Failure, NodeKind, Solver, Term, TermKind};
 use ebb_syntax::Span;
-use ebb_termination::{self as termination, Analysis, Binder, Group, LoopKind, Proof, Refusal};
+use ebb_termination::{self as termination, Analysis, Binder, Group, LoopKind, Member, Proof, Refusal, Size, SizeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Instant;
 
@@ -47,7 +49,44 @@ impl<'r, 'p> Round<'r, 'p> {
     }
 
     fn is_excused(&self, group: &RecursiveGroup) -> bool {
-        self.is_lazy(&group.binders) || self.is_lazy(&group.within)
+        self.is_lazy(&group.binders) || self.is_lazy(&group.within) || self.was_unchecked(group)
+    }
+
+    /// In 2013 termination was not checked in instances, nor of a binder that had no parameter with a size.
+    fn was_unchecked(&self, group: &RecursiveGroup) -> bool {
+        let has_size = |size: &Size| matches!(size.kind, SizeKind::Value | SizeKind::Bounded | SizeKind::Declared);
+        let is_unsized = |member: &Member| {
+            member.hint.is_none() && !member.parameters.iter().flat_map(|each| &each.sizes).any(has_size)
+        };
+        let is_method =
+            |binder: &Binder| matches!(binder, Binder::Top(Owner::InstanceMethod(..) | Owner::DefaultMethod(_)));
+        self.specs.settings.era == Era::Of2013
+            && !self.is_lazy(&group.binders)
+            && !self.is_lazy(&group.within)
+            && (group.members.iter().flatten().any(is_unsized) || group.binders.iter().any(is_method))
+    }
+
+    /// Whether a failed obligation stands where two cells of lists have been matched, and so may relate them.
+    fn compares_elements(&self) -> bool {
+        let system = &self.specs.theory.system;
+        let is_head = |fact: &&Term| {
+            fact.operands().any(|side| matches!(side.kind(), TermKind::Apply(function, _) if system.functions[function.0 as usize].name == "head"))
+        };
+        self.failures.iter().any(|failure| hypotheses(system, failure.node).into_iter().filter(is_head).count() > 1)
+    }
+
+    /// Lets the top-level binders believe `undefined`, if that may help them. Says whether that changes the plan.
+    fn believe(&self, plan: &mut Plan, tops: impl Iterator<Item = Binder>) -> bool {
+        let is_undefined = |expr: &Expr| matches!(expr.kind, ExprKind::Global(global, _) if self.specs.theory.library_name(self.program.global(global).origin) == Some("undefined"));
+        let lends = |expr: &Expr| match &expr.kind {
+            ExprKind::Apply(_, arguments) => arguments.iter().any(is_undefined),
+            ExprKind::Let(bindings, _) => walk::values_of(bindings).into_iter().any(is_undefined),
+            _ => false,
+        };
+        let has_undefined = |top: &Binder| matches!(*top, Binder::Top(owner) if self.program.definition(owner).ok().flatten().is_some_and(|(_, found)| walk::any(&found.body, &mut { lends })));
+        let before = plan.credulous.len();
+        plan.credulous.extend(tops.filter(|top| self.specs.settings.trust_lazy && has_undefined(top)));
+        plan.credulous.len() > before
     }
 
     /// Gives the plan for the next round, unless the solver stops.
@@ -58,8 +97,12 @@ impl<'r, 'p> Round<'r, 'p> {
         self.failures = solved.map_err(|stop| outcome.stopped = Some(stop)).ok()?;
         let mut next = plan.clone();
         let places = self.failures.iter().filter_map(|failure| self.constraints.obligations.get(&failure.node));
-        if may_defer && defer(&mut next, places.flat_map(|obligation| obligation.within.iter().copied())) {
+        let places: Vec<Binder> = places.flat_map(|obligation| obligation.within.iter().copied()).collect();
+        if may_defer && defer(&mut next, &places) || self.believe(&mut next, places.into_iter()) {
             return Some(next);
+        }
+        if !self.specs.orders_lists && self.compares_elements() {
+            return Some(Plan { orders_lists: true, ..next });
         }
         let clock = Instant::now();
         self.proofs = self.constraints.groups.iter().map(|group| self.prove(group)).collect();
@@ -74,7 +117,10 @@ impl<'r, 'p> Round<'r, 'p> {
         let places = refused()
             .filter(|(group, _)| !self.is_excused(group))
             .flat_map(|(group, refusal)| refusal.calls.iter().flat_map(|&call| group.places[call].iter().copied()));
-        if !(may_defer && defer(&mut next, places)) && !self.specs.settings.trust_lazy {
+        let places: Vec<Binder> = places.collect();
+        if !(may_defer && defer(&mut next, &places) || self.believe(&mut next, places.into_iter()))
+            && !self.specs.settings.trust_lazy
+        {
             next.serious.extend(refused().flat_map(|(group, _)| &group.binders));
         }
         Some(next)
@@ -82,7 +128,7 @@ impl<'r, 'p> Round<'r, 'p> {
 
     fn prove(&mut self, recorded: &RecursiveGroup) -> Option<Result<Proof, Refusal>> {
         let (settings, system) = (self.specs.settings, &self.specs.theory.system);
-        let group =
+        let mut group =
             Group { members: recorded.members.iter().cloned().collect::<Option<_>>()?, calls: recorded.calls.clone() };
         let shown = |term: &_| show(system, term);
         let settings = termination::Settings {
@@ -91,14 +137,30 @@ impl<'r, 'p> Round<'r, 'p> {
             report_needless: settings.strategy == "auto",
             show: &shown,
         };
-        Some(termination::prove(&group, system, &mut self.solver, &settings))
+        let proof = termination::prove(&group, system, &mut self.solver, &settings);
+        // `Decrease` counted the parameters of GHC's own form of the function, which ebb can only guess.
+        let is_positional = |binder: &Binder| self.specs.attached(*binder).positions.is_some();
+        if proof.is_err() && self.specs.settings.era == Era::Of2013 && recorded.binders.iter().any(is_positional) {
+            group.members.iter_mut().for_each(|member| member.hint = None);
+            return Some(termination::prove(&group, system, &mut self.solver, &settings).or(proof));
+        }
+        Some(proof)
     }
 
     fn binder_of(&self, within: &[Binder]) -> Option<String> {
         within.first().map(|&binder| name_of(self.program, binder))
     }
 
-    pub fn report(&mut self, outcome: &mut Outcome) {
+    pub fn report(&mut self, plan: &Plan, outcome: &mut Outcome) {
+        for definition in
+            self.program.code().definitions.iter().filter(|each| plan.credulous.contains(&Binder::Top(each.owner)))
+        {
+            let (span, name) = (definition.span, name_of(self.program, Binder::Top(definition.owner)));
+            let message =
+                format!("`{name}` is proved only by believing `false` of an `undefined` that is not evaluated");
+            outcome.findings.push(Finding { fault: Fault::Vacuous, span, binder: Some(name.clone()), message });
+            outcome.trusted.insert(Trust { kind: "lazy", span: Some(span), name: format!("undefined in {name}") });
+        }
         outcome.trusted.extend(self.specs.trusted.iter().cloned());
         let mut errors: Vec<(Finding, Vec<Binder>)> = Vec::new();
         self.report_failures(&mut errors);
@@ -170,6 +232,9 @@ impl<'r, 'p> Round<'r, 'p> {
                         let binder = group.binders[*place];
                         outcome.findings.extend(span_of(binder).map(|span| self.note(binder, span, note.clone())));
                     }
+                }
+                Some(Err(_)) if self.was_unchecked(group) => {
+                    statuses.extend(group.binders.iter().map(|&binder| (binder, Status::Unchecked)))
                 }
                 Some(Err(_)) if self.is_excused(group) => {
                     statuses.extend(group.binders.iter().map(|&binder| (binder, Status::Serious)))
@@ -315,9 +380,9 @@ impl<'r, 'p> Round<'r, 'p> {
 }
 
 /// Counts a failure against each local binding among the binders. Says whether that changes the plan.
-fn defer(plan: &mut Plan, binders: impl Iterator<Item = Binder>) -> bool {
+fn defer(plan: &mut Plan, binders: &[Binder]) -> bool {
     let mut changed = false;
-    for binder in binders.collect::<FxHashSet<_>>() {
+    for binder in binders.iter().copied().collect::<FxHashSet<_>>() {
         if let Binder::Local(local) = binder {
             let failures = plan.failures.entry(local).or_default();
             changed |= *failures < LATEST;

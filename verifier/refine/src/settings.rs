@@ -19,6 +19,8 @@ pub struct Settings {
     /// What [`crate::Outcome::cache`] held after an earlier check of the module.
     pub cache: Option<Vec<u8>>,
     pub dump_constraints: bool,
+    /// Whether to find the refinement type of each expression.
+    pub types: bool,
 }
 
 /// Options that ask for reasoning which ebb lacks.

@@ -22,6 +22,7 @@ pub fn verify(program: &Program, mut settings: Settings) -> Outcome {
     let mut plan = Plan::default();
     let mut may_defer = true;
     loop {
+        specs.orders_lists |= plan.orders_lists;
         let constraints = settled(&mut specs, &analysis, &plan);
         outcome.times.constraints += std::mem::replace(&mut clock, Instant::now()).elapsed();
         // A local signature cannot mention a binding that has been moved to where it is demanded.
@@ -53,7 +54,7 @@ pub fn verify(program: &Program, mut settings: Settings) -> Outcome {
         let mut round = Round::new(&specs, &analysis, &constraints, solver);
         let next = round.solve(&plan, may_defer, &mut outcome);
         if next.as_ref().is_some_and(|next| *next == plan) {
-            round.report(&mut outcome);
+            round.report(&plan, &mut outcome);
         }
         round.finish(&mut outcome);
         match next {

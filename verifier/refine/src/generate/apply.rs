@@ -164,7 +164,9 @@ impl<'p> Generator<'_, 'p> {
             let Argument::Written(expr) = *argument else { continue };
             let is_late = matches!(expr.ty, Type::Function(..))
                 || independent.get(place) == Some(&true) && self.is_better_checked(expr);
-            if ignored.contains(&place) {
+            if self.is_believed(expr) {
+                *argument = Argument::Value(self.infer(expr), expr.span);
+            } else if ignored.contains(&place) {
                 *argument = Argument::Value(self.bind(&RType::trivial(&self.type_of(expr))), expr.span);
             } else if !is_late {
                 *argument = Argument::Value(self.infer(expr), expr.span);

@@ -11,7 +11,7 @@ use crate::specs::{Scope, Spec};
 use crate::walk;
 use ebb_haskell::core::{Binding, Bindings, Expr, ExprKind, LocalId};
 use ebb_haskell::types::{Scheme, Type};
-use ebb_logic::{NodeId, TermKind};
+use ebb_logic::{NodeId, NodeKind, Term, TermKind};
 use ebb_termination::Binder;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -20,6 +20,8 @@ use std::rc::Rc;
 pub(super) struct Slot<'p> {
     value: Option<Value>,
     deferred: Option<Rc<Deferred<'p>>>,
+    /// What stands for a deferred value wherever it is demanded.
+    identity: Option<Term>,
 }
 
 pub(super) struct Deferred<'p> {
@@ -33,7 +35,17 @@ pub(super) struct Deferred<'p> {
 }
 
 impl<'p> Generator<'_, 'p> {
-    pub(super) fn define(&mut self, local: LocalId, value: Value) {
+    pub(super) fn define(&mut self, local: LocalId, mut value: Value) {
+        if let Some(identity) = self.locals.get(&local).and_then(|slot| slot.identity.clone()) {
+            self.assume(Term::equal(identity.clone(), std::mem::replace(&mut value.term, identity)));
+        }
+        if self.program.code().locals[local.0 as usize].name.is_some() {
+            self.record(
+                self.program.code().locals[local.0 as usize].span,
+                &value,
+                self.taint.has_binder(Binder::Local(local)),
+            );
+        }
         if let Some(name) = self.program.code().locals[local.0 as usize].name {
             if let TermKind::Var(variable) = value.term.kind() {
                 self.specs.theory.system.variables[variable.0 as usize].name.get_or_insert(name.as_str());
@@ -70,7 +82,7 @@ impl<'p> Generator<'_, 'p> {
             }
             self.check_bindings(deferred.bindings);
             // A node of its own marks the paths on which the values are known.
-            self.at = self.add(ebb_logic::NodeKind::Assume(ebb_logic::Term::bool(true)));
+            self.at = self.add(NodeKind::Assume(Term::bool(true)));
             deferred.checked_at.set(Some(self.at));
             (self.scope, self.within) = (scope, within);
         }
@@ -117,9 +129,8 @@ impl<'p> Generator<'_, 'p> {
         let attached = |local: &LocalId| self.specs.attached(Binder::Local(*local));
         let is_marked = locals.iter().any(|local| attached(local).checked_at_use);
         let has_signature = locals.iter().any(|local| attached(local).signature.is_some());
-        // LiquidHaskell believes `false` of a binding that is `undefined`, and so does `--trust-lazy`.
-        let is_believed = |value: &Expr| self.specs.settings.trust_lazy && matches!(value.kind, ExprKind::Global(..));
-        let is_failure = matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)) && !is_believed(&binding.value));
+
+        let is_failure = matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)) && !self.is_believed(&binding.value));
         let mut is_deferred = failures > 0 || is_marked || is_failure;
         if !is_deferred && self.has_deferred {
             let waits = |local: &LocalId| {
@@ -131,7 +142,9 @@ impl<'p> Generator<'_, 'p> {
         // A signature is checked even if nothing demands its binder.
         let is_used =
             || walk::any(body, &mut |part| matches!(part.kind, ExprKind::Local(local, _) if locals.contains(&local)));
-        let is_deferred = is_deferred && (!has_signature || is_used());
+        let is_deferred = is_deferred
+            && !walk::values_of(bindings).iter().any(|value| self.is_believed(value))
+            && (!has_signature || is_used());
         let deferred = is_deferred.then(|| {
             let (scope, within) = (self.scope.clone(), self.within.clone());
             Rc::new(Deferred {
@@ -143,9 +156,17 @@ impl<'p> Generator<'_, 'p> {
             })
         });
         self.has_deferred |= is_deferred;
-        self.locals.extend(locals.iter().map(|&local| (local, Slot { value: None, deferred: deferred.clone() })));
+        self.locals.extend(locals.iter().map(|&local| (local, Slot { deferred: deferred.clone(), ..Slot::default() })));
         if !is_deferred {
-            self.check_bindings(bindings);
+            return self.check_bindings(bindings);
+        }
+        for local in locals {
+            if let ty @ Type::Apply(..) = self.type_of_local(local) {
+                let sort = self.specs.theory.sort_of_type(&ty);
+                let identity = Term::var(self.quantify(sort));
+                self.define(local, Value::new(identity.clone(), &RType::trivial(&ty)));
+                self.locals.entry(local).or_default().identity = Some(identity);
+            }
         }
     }
 
@@ -196,8 +217,8 @@ impl<'p> Generator<'_, 'p> {
         let members = || group.iter().zip(&signatures);
         for (binding, (signature, _)) in members() {
             let sort = self.specs.theory.sort_of(signature);
-            let term = ebb_logic::Term::var(self.quantify(sort));
-            self.define(binding.local, Value { term, ty: signature.clone(), if_forced: ebb_logic::Term::bool(true) });
+            let term = Term::var(self.quantify(sort));
+            self.define(binding.local, Value { term, ty: signature.clone(), if_forced: Term::bool(true) });
         }
         self.open_group(Binder::Local(group[0].local));
         for (binding, (signature, spec)) in members() {

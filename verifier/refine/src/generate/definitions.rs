@@ -35,6 +35,7 @@ impl<'p> Generator<'_, 'p> {
         let declared = &self.program.module(self.program.root()).declared;
         declared.globals.iter().for_each(|&global| self.top_level(|this| this.selector(global)));
         declared.instances.iter().for_each(|&instance| self.top_level(|this| this.absent_methods(instance)));
+        declared.instances.iter().for_each(|&instance| self.trust_derived(instance));
         self.top_level(Self::invariants);
     }
 
@@ -100,6 +101,17 @@ impl<'p> Generator<'_, 'p> {
             Owner::Value(global) => {
                 let (ty, spec) = (self.tops[&global].clone(), self.specs.signatures(global).first().cloned());
                 self.ask_if_vacuous(binder, &ty, definition);
+                let named = Value {
+                    term: Term::var(self.specs.theory.constant(global)),
+                    ty: ty.clone(),
+                    if_forced: Term::bool(true),
+                };
+                self.program
+                    .global(global)
+                    .origin
+                    .span
+                    .into_iter()
+                    .for_each(|span| self.record(span, &named, self.taint.has_binder(binder)));
                 self.check_binder(binder, &definition.body, &ty, spec.as_ref());
             }
             Owner::DefaultMethod(method) => {
@@ -137,7 +149,7 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// The spec that each instance of the method must meet.
-    fn class_spec(&mut self, method: GlobalId) -> Option<Spec<'p>> {
+    pub(super) fn class_spec(&mut self, method: GlobalId) -> Option<Spec<'p>> {
         let signatures = self.specs.signatures(method);
         signatures.first().filter(|spec| spec.provenance <= Provenance::Import && !spec.assumed).cloned()
     }

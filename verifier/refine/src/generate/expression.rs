@@ -65,7 +65,9 @@ impl<'p> Generator<'_, 'p> {
     }
 
     pub(super) fn infer(&mut self, expr: &'p Expr) -> Value {
-        self.apply(expr, Vec::new(), expr.span)
+        let value = self.apply(expr, Vec::new(), expr.span);
+        self.record(expr.span, &value, self.is_tainted(expr));
+        value
     }
 
     pub(super) fn apply(&mut self, function: &'p Expr, arguments: Vec<Argument<'p>>, span: Span) -> Value {
@@ -77,6 +79,7 @@ impl<'p> Generator<'_, 'p> {
     /// Meets the goal with the value, or gives the value if there is no goal.
     pub(super) fn conclude(&mut self, value: Value, span: Span, goal: Option<&Goal>) -> Option<Value> {
         let Some(goal) = goal else { return Some(value) };
+        self.record(span, &value, !value.if_forced.is_true());
         if goal.is_forced {
             self.force(&value);
         }
@@ -102,9 +105,34 @@ impl<'p> Generator<'_, 'p> {
         Some(if is_serious { self.bind_serious(&template) } else { self.bind(&template) })
     }
 
+    /// A literal whose value an instance decides. Of a string, the spec of `fromString` may say something.
+    fn overloaded(&mut self, literal: &Literal, ty: &Type) -> Value {
+        let known = self.program.known();
+        let text = Type::con(known.list, [Type::con(known.char, [])]);
+        let is_from_library = ty
+            .as_con()
+            .is_some_and(|(tycon, _)| self.specs.theory.library_name(self.program.tycon(tycon).origin).is_some());
+        let conversion = if matches!(literal, Literal::String(_)) && is_from_library {
+            self.program.library_global("Data.String", "fromString")
+        } else {
+            None
+        };
+        let declared =
+            conversion.map(|global| self.global_type(global, &Type::function(text.clone(), ty.clone()), &[]));
+        match declared.as_ref().and_then(RType::as_function) {
+            Some(arrow) => {
+                let written = self.literal(literal, &text);
+                self.bind(&arrow.result_for(&written.term))
+            }
+            None => self.bind(&RType::trivial(ty)),
+        }
+    }
+
     pub(super) fn literal(&mut self, literal: &Literal, ty: &Type) -> Value {
         let plain = RType::trivial(ty);
-        let Some(term) = literal::term_of(&mut self.specs.theory, literal, ty) else { return self.bind(&plain) };
+        let Some(term) = literal::term_of(&mut self.specs.theory, literal, ty) else {
+            return self.overloaded(literal, ty);
+        };
         let length = match (literal, self.specs.theory.length) {
             (Literal::String(text), Some(length)) => {
                 let known = *self.program.known();

@@ -67,6 +67,7 @@ impl<'p> Generator<'_, 'p> {
             ExprKind::Global(global, constraints) => {
                 let declared = self.program.global(*global);
                 let constraints: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
+                self.check_dictionaries(*global, &constraints, call);
                 let is_one_value = declared.scheme.context.is_empty() && declared.scheme.body.as_var().is_none();
                 let mut callee = Callee {
                     name: Some(declared.origin.name),
@@ -131,7 +132,10 @@ impl<'p> Generator<'_, 'p> {
         match signatures.iter().find(|spec| spec.instance.is_empty() || fits(&spec.ty)) {
             Some(spec) if spec.provenance != Provenance::Builtin => spec.ty.clone(),
             Some(spec) if written.is_none() && self.has_logical_keys(global, constraints) => spec.ty.clone(),
-            Some(spec) if written.is_none() => without_result(&spec.ty),
+            // A method that the instance leaves to the library's default keeps the library's precondition.
+            Some(spec) if written.is_none_or(|instance| !self.program.instance(instance).methods.contains(&global)) => {
+                without_result(&spec.ty)
+            }
             None if signatures.iter().any(|spec| spec.provenance != Provenance::Builtin) => {
                 without_result(&signatures[0].ty)
             }

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use crate::rtype::{Base, Forall, Predicate, RType};
+use ebb_haskell::program::Form;
 use ebb_haskell::types::{ClassConstraint, Head, Substitution, TyVar, Type};
 
 /// Library classes whose methods only store and fetch the values that they are given.
@@ -44,10 +45,13 @@ impl Generator<'_, '_> {
             .iter()
             .map(|given| (given, given.map(|ty| self.program.normalise(&ty.substitute(&found)))))
             .collect();
-        let mut types = Vec::new();
+        let (mut types, mut reduced) = (Vec::new(), Vec::new());
+        self.variables_in_reducing_families(&shape, &found, &mut reduced);
         for &variable in &forall.variables {
             let Some(actual) = found.get(&variable) else { continue };
-            let is_given_out = freedom != Freedom::None && self.specs.theory.polarity(variable, &shape).positive;
+            let is_given_out = freedom != Freedom::None
+                && !reduced.contains(&variable)
+                && self.specs.theory.polarity(variable, &shape).positive;
             types.push((
                 variable,
                 if is_given_out {
@@ -74,6 +78,25 @@ impl Generator<'_, '_> {
             types.into_iter().partition(|(variable, _)| self.taint.is_tracking() && is_parameter(*variable));
         let body = forall.body.substitute_predicates(&predicates).substitute_types(&early, self.program);
         between(self, body).substitute_types(&late, self.program)
+    }
+
+    /// A family's equation loses the refinements of its arguments, so the variables there must have none.
+    fn variables_in_reducing_families(&self, ty: &Type, found: &Substitution, variables: &mut Vec<TyVar>) {
+        match ty {
+            Type::Apply(Head::Con(tycon), _) if matches!(self.program.tycon(*tycon).form, Form::Family) => {
+                let instance = ty.substitute(found);
+                if self.program.normalise(&instance) != instance {
+                    ty.free_variables(variables);
+                }
+            }
+            Type::Apply(_, arguments) => {
+                arguments.iter().for_each(|each| self.variables_in_reducing_families(each, found, variables))
+            }
+            Type::Function(parameter, result) => {
+                [parameter, result].iter().for_each(|each| self.variables_in_reducing_families(each, found, variables))
+            }
+            Type::Forall(scheme) => self.variables_in_reducing_families(&scheme.body, found, variables),
+        }
     }
 
     /// A template that refines only what the class constraints on the variable allow. `context` holds each

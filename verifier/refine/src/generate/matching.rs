@@ -8,7 +8,7 @@ use crate::walk;
 use ebb_haskell::core::{Arm, Expr, ExprKind, Pattern};
 use ebb_haskell::program::ConId;
 use ebb_haskell::types::{Head, Type};
-use ebb_logic::{NodeKind, Term, TermKind, Unknown};
+use ebb_logic::{NodeKind, Sort, Term, TermKind, Unknown};
 
 /// What a `Fail` goes on with.
 pub(super) enum Fallback<'p> {
@@ -147,7 +147,23 @@ impl<'p> Generator<'_, 'p> {
         let count = self.program.constructor(constructor).fields.len();
         let fields: Vec<Term> =
             (0..count).map(|index| self.specs.theory.field(constructor, index, &value.term)).collect();
-        self.equations(&value.term, &value.ty.erase(), constructor, &fields)
+        let mut facts = vec![self.equations(&value.term, &value.ty.erase(), constructor, &fields)];
+
+        if let Some(whole) = RType::trivial(&value.ty.erase())
+            .as_base()
+            .filter(|_| self.specs.is_measured(constructor) || self.specs.has_refined_fields(constructor))
+        {
+            let general = self.specs.constructor_type(constructor);
+            let mut ty = self.constructor_at(&general, whole, &general.body().erase());
+            for field in &fields {
+                let Some(arrow) = ty.as_function() else { break };
+                if self.specs.theory.sort_of(&arrow.parameter) != Sort::Real {
+                    facts.push(self.facts_of(field, &arrow.parameter).0);
+                }
+                ty = arrow.result_for(field);
+            }
+        }
+        Term::and(facts)
     }
 
     /// That one of the constructors built the value.

@@ -7,6 +7,7 @@ mod apply;
 mod bindings;
 mod construct;
 mod definitions;
+mod dictionaries;
 mod expression;
 mod globals;
 mod instantiate;
@@ -31,6 +32,7 @@ use ebb_haskell::core::{Expr, LocalId};
 use ebb_haskell::program::GlobalId;
 use ebb_haskell::types::{Substitution, Type};
 use ebb_logic::{NodeId, NodeKind, Sort, Term, Var};
+use ebb_syntax::Span;
 use ebb_termination::{Analysis, Binder};
 use obligation::Blame;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -43,6 +45,10 @@ pub struct Plan {
     pub serious: FxHashSet<Binder>,
     /// How often an obligation in each local binding has failed. Such a binding is checked where it is demanded.
     pub failures: FxHashMap<LocalId, u8>,
+    /// The top-level binders that `--trust-lazy` lets believe `false` of an `undefined` argument or binding.
+    pub credulous: FxHashSet<Binder>,
+    /// Whether to infer how the elements of each list relate, although no spec speaks of that.
+    pub orders_lists: bool,
 }
 
 pub struct Constraints {
@@ -52,6 +58,19 @@ pub struct Constraints {
     /// Stands for "no serious term diverges". It guards every fact that laziness withholds, and is never assumed.
     pub convergence: Var,
     pub is_too_large: bool,
+    /// Empty unless the settings ask for types.
+    pub expressions: Vec<Recorded>,
+}
+
+/// The value of an expression or a binder, on one of the paths on which it is checked.
+pub struct Recorded {
+    pub span: Span,
+    /// A probe beneath all that is known of the value.
+    pub node: NodeId,
+    pub term: Term,
+    /// Refines the value's parts.
+    pub ty: RType,
+    pub is_serious: bool,
 }
 
 /// An expression's value. Its own refinement is already a hypothesis, so `ty` refines only its parts.
@@ -105,6 +124,7 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, plan: &Plan) -> 
         groups: Vec::new(),
         convergence,
         is_too_large: false,
+        expressions: Vec::new(),
     };
     let mut generator = Generator {
         program: specs.theory.program,
@@ -157,6 +177,19 @@ impl Generator<'_, '_> {
         result
     }
 
+    fn record(&mut self, span: Span, value: &Value, is_serious: bool) {
+        if self.specs.settings.types {
+            let node = self.add(NodeKind::Probe);
+            self.output.expressions.push(Recorded {
+                span,
+                node,
+                term: value.term.clone(),
+                ty: value.ty.clone(),
+                is_serious,
+            });
+        }
+    }
+
     fn specialised(&self, ty: &Type) -> Type {
         if self.instance.is_empty() { ty.clone() } else { self.program.normalise(&ty.substitute(&self.instance)) }
     }
@@ -185,7 +218,7 @@ impl Goal {
         Self { ty, reason: self.reason, is_forced: self.is_forced }
     }
 
-    fn blame(&self, span: ebb_syntax::Span) -> Blame {
+    fn blame(&self, span: Span) -> Blame {
         Blame { span, reason: self.reason }
     }
 }

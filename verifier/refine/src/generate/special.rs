@@ -28,6 +28,7 @@ pub(super) enum Special {
     Then,
     Error(Symbol),
     Undefined,
+    Assert,
     Selector(TyConId, GlobalId),
 }
 
@@ -67,6 +68,16 @@ impl<'p> Generator<'_, 'p> {
         matches!(self.library_name_of(head), Some("error" | "errorWithoutStackTrace" | "undefined"))
     }
 
+    /// Whether an `undefined` that is never evaluated lends `false` here, as it does in LiquidHaskell.
+    pub(super) fn believes_undefined(&self) -> bool {
+        self.within.first().is_some_and(|top| self.plan.credulous.contains(top))
+    }
+
+    /// Whether the expression is an `undefined` that is believed.
+    pub(super) fn is_believed(&self, expr: &Expr) -> bool {
+        self.library_name_of(expr) == Some("undefined") && self.believes_undefined()
+    }
+
     pub(super) fn is_control(&self, head: &Expr) -> bool {
         self.is_failure(head) || matches!(self.library_name_of(head), Some(">>=" | ">>"))
     }
@@ -93,6 +104,8 @@ impl<'p> Generator<'_, 'p> {
             Some(".") => Special::Compose,
             Some("$" | "$!") => Special::Dollar,
             Some("seq") => Special::Seq,
+            // GHC rewrote such calls before the checker of 2013 saw them.
+            Some("assert") if self.specs.settings.era == Era::Of2013 => Special::Assert,
             Some(">>=" | ">>") if !self.is_plain_action(call) => return None,
             Some(">>=") => Special::Bind,
             Some(">>") => Special::Then,
@@ -100,7 +113,12 @@ impl<'p> Generator<'_, 'p> {
             Some("error" | "errorWithoutStackTrace") => Special::Error(declared.origin.name),
             _ => {
                 let primitive = Use::at(&mut self.specs.theory, global, &call.ty, self.specs.settings.trust_reals)?;
-                let is_same = primitive.primitive.is_comparison()
+                let is_literal = |argument: &Argument| {
+                    matches!(argument, Argument::Written(Expr { kind: ExprKind::Literal(_), .. }))
+                };
+                let is_scaling = primitive.primitive == Primitive::Multiply && call.arguments.iter().any(is_literal);
+                let is_same = is_scaling
+                    || primitive.primitive.is_comparison()
                     || matches!(primitive.primitive, Primitive::Not | Primitive::Add | Primitive::Subtract);
                 Special::Primitive(Some(primitive).filter(|_| is_same || nearest != Some(Provenance::SpecFile))?)
             }
@@ -131,6 +149,14 @@ impl<'p> Generator<'_, 'p> {
                 let middle = self.call_argument(inner, vec![argument.clone()], inner.span(), None)?;
                 rest.insert(0, Argument::Value(middle, inner.span()));
                 return self.call_argument(outer, rest, span, goal);
+            }
+            (Special::Assert, [condition, result]) => {
+                let holds = self.evaluate(condition).term;
+                self.require_if_total(
+                    holds,
+                    Blame { span: condition.span(), reason: Reason::Operation("the assertion may fail") },
+                );
+                return self.call_argument(result, rest, span, goal);
             }
             (Special::Seq, [first, second]) => {
                 self.evaluate(first);
@@ -164,6 +190,9 @@ impl<'p> Generator<'_, 'p> {
             self.ask(Term::bool(false), Purpose::Excused(reason), call.span);
         }
         let is_serious = self.is_serious_occurrence(call.head);
+        if goal.is_none() && matches!(special, Special::Undefined) && self.believes_undefined() {
+            self.assume(Term::bool(false));
+        }
         let value = self.by_checking(ty, is_serious, goal.filter(|goal| !is_serious || goal.is_forced), |_, _| {})?;
         self.conclude(value, call.span, goal)
     }

@@ -1,6 +1,7 @@
 //! Which binders are serious: those that may diverge, and those that are computed from them.
 
 use super::Plan;
+use super::dictionaries::may_use;
 use crate::specs::{Provenance, Specs};
 use crate::walk;
 use ebb_haskell::core::{Expr, ExprKind, Owner};
@@ -43,7 +44,7 @@ impl Taint {
         loop {
             let known = search.taint.binders.len();
             for definition in &program.code().definitions {
-                if search.visit(&definition.body) && matches!(definition.owner, Owner::Value(_)) {
+                if search.visit(&definition.body) {
                     search.taint.binders.insert(Binder::Top(definition.owner));
                 }
             }
@@ -79,6 +80,7 @@ impl Search<'_, '_> {
     fn visit(&mut self, expr: &Expr) -> bool {
         let is_serious = self.analysis.is_looping(expr)
             || self.analysis.callees(expr).iter().any(|callee| self.taint.has_binder(callee.binder))
+            || self.has_serious_dictionary(expr)
             || match expr.kind {
                 ExprKind::Global(global, _) => self.is_serious(global),
                 // The type of a local value that does not mention itself already withholds what it must.
@@ -115,6 +117,22 @@ impl Search<'_, '_> {
             self.taint.expressions.insert(expr);
         }
         found
+    }
+
+    /// Whether the occurrence is given an instance with a serious method, and its type could then lend a fact.
+    fn has_serious_dictionary(&self, expr: &Expr) -> bool {
+        let (ExprKind::Global(_, constraints) | ExprKind::Local(_, constraints)) = &expr.kind else { return false };
+        let program = self.specs.theory.program;
+        let is_given = |binder: &Binder| match binder {
+            Binder::Top(Owner::InstanceMethod(instance, _)) => {
+                constraints.iter().any(|each| may_use(program, each, *instance))
+            }
+            Binder::Top(Owner::DefaultMethod(method)) => {
+                constraints.iter().any(|each| program.global(*method).role == Role::Method(each.class))
+            }
+            _ => false,
+        };
+        !constraints.is_empty() && self.taint.binders.iter().any(is_given)
     }
 
     fn is_serious(&mut self, global: GlobalId) -> bool {

@@ -3,7 +3,7 @@
 use super::Generator;
 use crate::rtype::{Base, Predicate, RType, Shape, nu};
 use crate::theory::Polarity;
-use ebb_haskell::program::Form;
+
 use ebb_haskell::types::{Head, Type};
 use ebb_logic::{Sort, Term, Unknown};
 
@@ -64,13 +64,13 @@ impl Generator<'_, '_> {
     ) -> Base {
         let mut base = Base { head, arguments: Vec::new(), predicates: Vec::new(), this: None };
         let tycon = ty.as_con().map(|(tycon, _)| self.program.tycon(tycon));
-        let is_family = tycon.is_some_and(|tycon| matches!(tycon.form, Form::Family));
+
         let is_whole = tycon.is_some_and(|tycon| tycon.parameters.len() == arguments.len());
         let tuple = ty.as_con().map(|(tycon, _)| tycon).filter(|&tycon| is_whole && self.specs.theory.is_tuple(tycon));
         base.this = tuple.map(|_| self.specs.theory.placeholder(None));
         for (index, argument) in arguments.iter().enumerate() {
-            let is_fixed = is_family
-                || style.is_open && self.specs.theory.variance(head, index, arguments.len()) != Polarity::POSITIVE;
+            let is_fixed =
+                style.is_open && self.specs.theory.variance(head, index, arguments.len()) != Polarity::POSITIVE;
             base.arguments.push(if is_fixed {
                 RType::trivial(argument)
             } else {

@@ -3,6 +3,7 @@
 use super::{Generator, Value};
 use crate::rtype::{NU, RType, definition_in, replace};
 use crate::theory::Embedding;
+use ebb_haskell::Era;
 use ebb_haskell::types::Head;
 use ebb_logic::{NodeKind, Sort, Term, TermKind, Var};
 
@@ -60,24 +61,37 @@ impl Generator<'_, '_> {
 
     /// Assumes that `term` has the type, with the type's range and invariants.
     pub(super) fn adopt(&mut self, term: Term, ty: &RType) -> Value {
-        let mut ty = ty.open(&term);
+        let (facts, ty) = self.facts_of(&term, ty);
+        self.assume(facts);
+        Value::new(term, &ty)
+    }
+
+    /// What the type and its invariants say of the term itself, and the type that says the rest.
+    pub(super) fn facts_of(&mut self, term: &Term, ty: &RType) -> (Term, RType) {
+        let mut ty = ty.open(term);
         let mut range = Term::bool(true);
         if let Some(Head::Con(tycon)) = ty.as_base().map(|base| base.head) {
             for invariant in self.specs.invariants_of(tycon, &ty) {
-                ty = ty.meet(&invariant.ty.open(&term));
+                ty = ty.meet(&invariant.ty.open(term));
             }
             let embedding = self.specs.theory.embedding(tycon);
             if let Some(known) = embedding.range().filter(|_| {
                 embedding != Embedding::Enumeration(1)
                     || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_none()
             }) {
-                range = known.holds(&term);
+                range = known.holds(term);
+            }
+            if let ([only], Embedding::Data, Era::Modern) =
+                (self.specs.theory.constructors(tycon), embedding, self.specs.settings.era)
+                && self.specs.has_refined_fields(*only)
+                && !self.specs.theory.is_recursive(tycon)
+            {
+                range = self.constructor_facts(&Value::new(term.clone(), &ty), *only);
             }
         }
-        let fact = replace(&ty.refinement, NU, &term);
+        let fact = replace(&ty.refinement, NU, term);
         let equations = self.equations_in(&fact);
-        self.assume(Term::and([fact, range, equations]));
-        Value::new(term, &ty)
+        (Term::and([fact, range, equations]), ty)
     }
 
     /// Lets the qualifiers of the unknowns that follow speak of the value.

@@ -87,8 +87,7 @@ impl RType {
                     (Some((_, ty)), _) => self.with_shape(ty.applied_to(arguments, base.this, program)),
                     (None, _) if arguments.is_empty() => self.clone(),
                     (None, Head::Con(tycon)) if matches!(program.tycon(tycon).form, Form::Family) => {
-                        let reduced = program.normalise(&Self::base(base.head, arguments).erase());
-                        Self::trivial(&reduced).strengthen(self.refinement.clone())
+                        self.with_shape(Shape::Base(Base { arguments, ..base.clone() })).reduced(program)
                     }
                     (None, _) => self.with_shape(Shape::Base(Base { arguments, ..base.clone() })),
                 }
@@ -110,6 +109,13 @@ impl RType {
                 self.with_shape(Shape::Forall(forall))
             }
         }
+    }
+
+    /// Applies a family's equation, if one fits. The refinements of its arguments do not pass through that.
+    pub fn reduced(&self, program: &Program) -> Self {
+        let applied = self.erase();
+        let reduced = program.normalise(&applied);
+        if reduced == applied { self.clone() } else { Self::trivial(&reduced).strengthen(self.refinement.clone()) }
     }
 
     /// A type constructor that lacks arguments has no values, so its own refinement means nothing.

@@ -160,6 +160,13 @@ impl<'p> Specs<'p> {
         ty
     }
 
+    /// Whether some field has a refinement of its own, which is not an abstract one.
+    pub fn has_refined_fields(&mut self, constructor: ConId) -> bool {
+        let ty = self.constructor_type(constructor);
+        ty.as_forall().is_none_or(|forall| forall.predicates.is_empty())
+            && ty.spine().0.iter().any(|field| !field.parameter.refinement.is_true())
+    }
+
     fn constructed_type(&mut self, constructor: ConId) -> RType {
         let declared = self.program.constructor(constructor);
         let mut predicates = Vec::new();

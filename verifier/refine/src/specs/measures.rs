@@ -98,6 +98,10 @@ impl<'p> Specs<'p> {
         self.measures.all.iter().filter(fits).filter(is_integer).map(|measure| measure.function).collect()
     }
 
+    pub fn is_measured(&self, constructor: ConId) -> bool {
+        self.measures.equations.contains_key(&constructor)
+    }
+
     /// What the measures say of a value of type `ty` that the constructor builds from the fields.
     pub fn measure_facts(&self, constructor: ConId, ty: &Type, value: &Term, fields: &[Term]) -> Term {
         let equations = self.measures.equations.get(&constructor).into_iter().flatten();
@@ -148,6 +152,7 @@ impl<'p> Specs<'p> {
                 matches!(item.annotation.kind, AnnotationKind::Data(_)),
             )
         });
+        candidates.sort_by_key(|item| first.is_none() && matches!(item.annotation.kind, AnnotationKind::Data(_)));
         let mut misfit = None;
         for item in candidates {
             let (domain, call) = match &item.annotation.kind {

@@ -5,6 +5,7 @@ use super::types::{Elaborator, close};
 use super::{Result, Scope, Typed};
 use crate::Finding;
 use crate::rtype::{Base, Predicate, RType, Shape, nu};
+use ebb_haskell::Era;
 use ebb_haskell::program::TyConId;
 use ebb_haskell::types::{Head, Type};
 use ebb_logic::{FunctionId, Term};
@@ -37,6 +38,13 @@ impl<'p> Elaborator<'_, 'p> {
                 return self.relate_components(&ty, *tycon, arguments, span, scope);
             }
             let slots = self.specs.predicate_types(&ty.erase());
+            let is_relation = matches!(&arguments[0], PredicateArgument::Lambda(names, _) if names.len() > 1);
+            // In 2013 such an argument was passed over in silence.
+            if slots.is_empty() && is_relation && self.specs.settings.era == Era::Of2013 {
+                let name = self.specs.program.tycon(*tycon).origin.name;
+                self.specs.trust("unchecked", format!("an abstract refinement that {name} does not have"), Some(span));
+                return Ok(ty);
+            }
             if !slots.is_empty() {
                 if arguments.len() > slots.len() {
                     return Err(Finding::spec(

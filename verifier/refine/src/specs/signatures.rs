@@ -2,10 +2,11 @@
 
 use super::types::Elaborator;
 use super::{Item, Provenance, Result, Scope, Specs};
-use crate::rtype::RType;
+use crate::rtype::{Forall, NU, RType, Shape, replace};
 use ebb_haskell::Era;
 use ebb_haskell::program::{GlobalId, InstanceId, Role};
 use ebb_haskell::types::{Scheme, Substitution, Type};
+use ebb_logic::Term;
 use ebb_syntax::Span;
 use ebb_syntax::annotation::{AnnotationKind, Expr, Signature};
 use std::cmp::Reverse;
@@ -50,9 +51,9 @@ impl<'p> Specs<'p> {
             let spec = self.elaborate_signature(item, &declared.scheme);
             let Some(mut spec) = self.report(spec) else { continue };
             // The `.spec` files of 2013 leave much out. What the built-in spec adds must ask for nothing in return.
-            let is_demanding = || !spec.ty.spine().0.iter().all(|arrow| arrow.parameter.is_trivial());
-            if spec.provenance == Provenance::Builtin && self.is_replaced(declared.origin.module) && is_demanding() {
-                continue;
+            if spec.provenance == Provenance::Builtin && self.is_replaced(declared.origin.module) {
+                let Some(undemanding) = self.undemanding(&spec.ty, Term::bool(true)) else { continue };
+                spec.ty = undemanding;
             }
             let is_class_spec = matches!(item.annotation.kind, AnnotationKind::Class { .. });
             let is_foreign = declared.origin.module != self.program.root() || declared.role == Role::Foreign;
@@ -68,6 +69,25 @@ impl<'p> Specs<'p> {
         let specs: Rc<[Spec]> = specs.into();
         self.signatures.insert(global, specs.clone());
         specs
+    }
+
+    /// The spec with its preconditions made premises of its result, if they can be.
+    fn undemanding(&mut self, ty: &RType, premise: Term) -> Option<RType> {
+        match &*ty.shape {
+            Shape::Forall(forall) => {
+                Some(RType::forall(Forall { body: self.undemanding(&forall.body, premise)?, ..forall.clone() }))
+            }
+            Shape::Function(arrow) if arrow.parameter.is_trivial_inside() => {
+                let binder = arrow.binder.unwrap_or_else(|| self.theory.placeholder(None));
+                let premise = Term::and([premise, replace(&arrow.parameter.refinement, NU, &Term::var(binder))]);
+                let parameter = arrow.parameter.with_refinement(Term::bool(true));
+                Some(RType::function(Some(binder), parameter, self.undemanding(&arrow.result, premise)?))
+            }
+            Shape::Base(_) if premise.is_true() || ty.is_trivial_inside() => {
+                Some(ty.with_refinement(Term::implies(premise, ty.refinement.clone())))
+            }
+            _ => None,
+        }
     }
 
     /// Elaborates all that is said of a name which the code uses.
@@ -152,7 +172,7 @@ impl<'p> Specs<'p> {
     }
 
     /// A metric's components, which must be numbers.
-    pub fn metric(&mut self, written: &'p [Expr], scope: &Scope<'p>) -> Option<Vec<ebb_logic::Term>> {
+    pub fn metric(&mut self, written: &'p [Expr], scope: &Scope<'p>) -> Option<Vec<Term>> {
         let component = |expr: &'p Expr| {
             let typed = Elaborator::new(self).expression(expr, scope)?;
             match typed.ty.map(|ty| self.theory.sort_of_type(&ty)) {

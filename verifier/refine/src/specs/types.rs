@@ -388,9 +388,7 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             [parameter, result] if tycon == program.known().arrow => {
                 RType::function(None, parameter.clone(), result.clone())
             }
-            _ if matches!(declared.form, Form::Family) => {
-                RType::trivial(&program.normalise(&RType::base(Head::Con(tycon), all).erase()))
-            }
+            _ if matches!(declared.form, Form::Family) => RType::base(Head::Con(tycon), all).reduced(program),
             _ => RType::base(Head::Con(tycon), all),
         })
     }

@@ -1,7 +1,7 @@
 //! The direction in which subtyping passes through each parameter of a type.
 
 use super::Theory;
-use ebb_haskell::program::{ModuleKind, TyConId};
+use ebb_haskell::program::{Form, ModuleKind, TyConId};
 use ebb_haskell::types::{Head, TyVar, Type};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -101,7 +101,14 @@ impl Theory<'_> {
         let constructors = self.constructors(tycon);
         let in_library = self.program.module(declared.origin.module).kind == ModuleKind::Library;
         if constructors.is_empty() {
-            return vec![if in_library { Polarity::BOTH } else { Polarity::default() }; count];
+            return vec![
+                if in_library || matches!(declared.form, Form::Family) {
+                    Polarity::BOTH
+                } else {
+                    Polarity::default()
+                };
+                count
+            ];
         }
         // The variables that a library's types apply are functors; a user's may be anything.
         let under_variable = if in_library { Polarity::POSITIVE } else { Polarity::BOTH };
