@@ -9,7 +9,7 @@ mod running;
 
 pub use ebb_eval::{EvalOptions, Evaluation, Outcome, Semantics};
 pub use options::{Dialect, Options};
-pub use report::{Diagnostic, Kind, ProvedBy, Recursive, Report, Severity, Stats, Status, Trusted, Verdict};
+pub use report::{Diagnostic, Kind, ProvedBy, Recursive, Report, Severity, Stats, Status, Trusted, Typed, Verdict};
 pub use running::evaluate;
 
 use std::path::Path;
@@ -54,7 +54,7 @@ fn check_here(path: &Path, options: &Options, started: Instant) -> Report {
     }
     let mut report = reporting::report(path, &program, &outcome);
     if report.verdict == Verdict::Unsafe && !options.no_counterexamples {
-        running::add_counterexamples(&mut report, &outcome.findings, path, options);
+        running::add_counterexamples(&mut report, &outcome, path, options);
     }
     if options.dumps("core") {
         report.dumps.push(program.show_code(program.code()));

@@ -35,6 +35,8 @@ pub struct Options {
     pub trust_reals: bool,
     /// Do not run an unsafe module in search of calls that fail.
     pub no_counterexamples: bool,
+    /// Fill [`crate::Report::types`].
+    pub types: bool,
     pub timeout: Option<Duration>,
     /// Threads within the module; 0 means 1. No result depends on it.
     pub jobs: usize,
@@ -69,7 +71,8 @@ impl Options {
             deadline: self.timeout.and_then(|timeout| started.checked_add(timeout)),
             jobs: self.jobs,
             cache: None,
-            types: false,
+            types: self.types,
+            models: !self.no_counterexamples,
             dump_constraints: self.dumps("constraints"),
         }
     }

@@ -18,6 +18,9 @@ pub struct Report {
     pub recursive: Vec<Recursive>,
     pub trusted: Vec<Trusted>,
     pub stats: Stats,
+    /// Empty unless [`crate::Options::types`] is set.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub types: Vec<Typed>,
     /// The stages that [`crate::Options::dump`] asked for.
     #[serde(skip)]
     pub dumps: Vec<String>,
@@ -115,6 +118,20 @@ pub enum ProvedBy {
     Inferred,
 }
 
+/// The refinement type of an expression or a binder of the checked file. Their places nest.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Typed {
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
+    #[serde(rename = "type")]
+    pub refined: String,
+    /// Whether it may diverge.
+    pub serious: bool,
+}
+
 /// Something that the verdict rests on and ebb did not check.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -166,6 +183,7 @@ impl Report {
             recursive: Vec::new(),
             trusted: Vec::new(),
             stats: Stats::default(),
+            types: Vec::new(),
             dumps: Vec::new(),
         }
     }

@@ -1,9 +1,9 @@
 //! Turns the checker's outcome into the public report.
 
-use crate::{Diagnostic, Kind, ProvedBy, Recursive, Report, Severity, Status, Trusted, Verdict};
+use crate::{Diagnostic, Kind, ProvedBy, Recursive, Report, Severity, Status, Trusted, Typed, Verdict};
 use ebb_haskell::{Program, SourceFile};
 use ebb_logic::Stop;
-use ebb_refine::{Fault, Outcome, RecursiveBinder};
+use ebb_refine::{Fault, Inferred, Outcome, RecursiveBinder};
 use ebb_syntax::Span;
 use std::path::Path;
 
@@ -52,6 +52,7 @@ pub fn report(path: &Path, program: &Program, outcome: &Outcome) -> Report {
         report.trusted.push(Trusted { kind: trust.kind.to_owned(), name: trust.name.clone(), line });
     }
     report.trusted.dedup();
+    report.types = outcome.types.iter().map(typed).collect();
     let (stats, loading) = (&mut report.stats, program.timings());
     (stats.constraints, stats.queries) = (outcome.constraints, outcome.statistics.queries);
     (stats.resources, stats.budget_cuts) = (outcome.statistics.resources, outcome.statistics.budget_cuts);
@@ -64,6 +65,18 @@ pub fn report(path: &Path, program: &Program, outcome: &Outcome) -> Report {
     ];
     stats.stages = stages.iter().map(|(stage, time)| ((*stage).to_owned(), time.as_secs_f64())).collect();
     report
+}
+
+fn typed(inferred: &Inferred) -> Typed {
+    let Span { start, end, .. } = inferred.span;
+    Typed {
+        line: start.line,
+        column: start.column,
+        end_line: end.line,
+        end_column: end.column,
+        refined: inferred.ty.clone(),
+        serious: inferred.serious,
+    }
 }
 
 fn classify(fault: Fault) -> (Kind, Severity) {

@@ -4,7 +4,7 @@ use crate::loading::{Disk, failure_report, load_options};
 use crate::{Kind, Options, Report};
 use ebb_eval::{EvalOptions, Evaluation, Failure};
 use ebb_haskell::LoadOptions;
-use ebb_refine::{Fault, Finding};
+use ebb_refine::{Fault, Finding, Outcome};
 use std::path::Path;
 
 /// Evaluates an expression in the scope of the module at `path`, which need not verify.
@@ -16,13 +16,17 @@ pub fn evaluate(path: &Path, text: &str, options: &Options, how: &EvalOptions) -
 }
 
 /// The module is loaded again, with the evaluator's prelude, so that a check which succeeds pays nothing.
-pub fn add_counterexamples(report: &mut Report, findings: &[Finding], path: &Path, options: &Options) {
+pub fn add_counterexamples(report: &mut Report, outcome: &Outcome, path: &Path, options: &Options) {
     let Ok(program) = ebb_haskell::load(path, &Disk, &ebb_eval::with_prelude(load_options(options))) else { return };
-    let errors: Vec<&Finding> = findings.iter().filter(|finding| finding.fault.is_error()).collect();
+    let errors: Vec<&Finding> = outcome.findings.iter().filter(|finding| finding.fault.is_error()).collect();
     let failure = |finding: &&Finding| Failure {
         span: finding.span,
         is_termination: finding.fault == Fault::Termination,
-        hints: Vec::new(),
+        model: outcome
+            .models
+            .iter()
+            .find(|(span, _)| *span == finding.span)
+            .map_or(Vec::new(), |(_, model)| model.clone()),
     };
     let found = ebb_eval::counterexamples(&program, &errors.iter().map(failure).collect::<Vec<_>>());
     for (finding, example) in errors.into_iter().zip(found) {

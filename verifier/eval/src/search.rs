@@ -2,13 +2,14 @@
 
 use crate::Semantics;
 use crate::contract::{Contracts, Specs};
-use crate::machine::{Linker, Machine, Observer, Stop};
+use crate::machine::{Linker, Machine, Observer, Stop, subexpressions};
 use crate::samples::{Call, Sampler};
 use ebb_haskell::Program;
-use ebb_haskell::core::{Expr, ExprKind, Owner};
+use ebb_haskell::core::{Bindings, Code, Definition, Expr, ExprKind, Owner};
 use ebb_haskell::program::GlobalId;
 use ebb_syntax::Span;
 use num_bigint::BigInt;
+use std::ops::Range;
 
 const RUN_STEPS: u64 = 10_000;
 /// For all the runs of one module.
@@ -16,7 +17,8 @@ const SEARCH_STEPS: u64 = 1_500_000;
 /// What drawing a call counts as, even if it fails.
 const DRAW_STEPS: u64 = 400;
 const ROUNDS: i32 = 600;
-const HINTED_ROUNDS: i32 = 4;
+/// The first rounds have the least values, which read better than the model's.
+const HINTED_ROUNDS: Range<i32> = 4..8;
 const MAX_RESULT_LENGTH: usize = 80;
 
 /// An obligation that the checker could not prove.
@@ -24,8 +26,8 @@ const MAX_RESULT_LENGTH: usize = 80;
 pub struct Failure {
     pub span: Span,
     pub is_termination: bool,
-    /// What the solver's model gives the parameters of the enclosing top-level function: a value, or a length.
-    pub hints: Vec<Option<BigInt>>,
+    /// What the solver's model gives some variables, the outermost first: a value, or a length.
+    pub model: Vec<(&'static str, BigInt)>,
 }
 
 /// A call that meets the preconditions, and failed when it was run.
@@ -59,7 +61,7 @@ pub fn counterexamples(program: &Program, failures: &[Failure]) -> Vec<Option<Co
             }
             search.spent += DRAW_STEPS;
             let size = (round / 2).isqrt().min(4 + round % 6);
-            if let Some(call) = sampler.call(entry, size, hints)
+            if let Some(call) = sampler.call(entry, size, &hints)
                 && tried.insert(call.show(program))
             {
                 search.run(&call);
@@ -71,20 +73,24 @@ pub fn counterexamples(program: &Program, failures: &[Failure]) -> Vec<Option<Co
 
 impl<'a> Search<'a> {
     /// The functions that hold an open failure, and in some rounds those that use them too.
-    fn entries(&self, callable: &[GlobalId], round: i32) -> Vec<(GlobalId, &'a [Option<BigInt>])> {
-        let definitions = &self.contracts.linker.program.code().definitions;
+    fn entries(&self, callable: &[GlobalId], round: i32) -> Vec<(GlobalId, Vec<Option<BigInt>>)> {
+        let code = self.contracts.linker.program.code();
         let open = self.failures.iter().zip(&self.found).filter(|(_, found)| found.is_none());
-        let mut entries: Vec<(GlobalId, &[Option<BigInt>])> = Vec::new();
+        let mut entries = Vec::new();
         for (failure, _) in open {
-            let holder = definitions.iter().find(|definition| definition.span.contains(failure.span));
-            if let Some(Owner::Value(global)) = holder.map(|definition| definition.owner)
+            let holder = code.definitions.iter().find(|definition| definition.span.contains(failure.span));
+            if let Some(definition) = holder
+                && let Owner::Value(global) = definition.owner
                 && callable.contains(&global)
             {
-                entries.push((global, if round < HINTED_ROUNDS { &failure.hints } else { &[] }));
+                entries.push((
+                    global,
+                    if HINTED_ROUNDS.contains(&round) { hints(code, definition, failure) } else { Vec::new() },
+                ));
             }
         }
         if entries.is_empty() || round % 3 == 2 {
-            entries.extend(callable.iter().map(|global| (*global, &[][..])));
+            entries.extend(callable.iter().map(|global| (*global, Vec::new())));
         }
         entries.dedup();
         entries
@@ -136,6 +142,24 @@ impl<'a> Search<'a> {
     fn loops(&self, places: &[usize]) -> Vec<usize> {
         places.iter().copied().filter(|place| self.failures[*place].is_termination).collect()
     }
+}
+
+/// The model's value for each parameter, under its own name or one that a pattern gives it.
+fn hints(code: &Code, definition: &Definition, failure: &Failure) -> Vec<Option<BigInt>> {
+    let mut hints = Vec::new();
+    let mut body = &definition.body;
+    while let ExprKind::Lambda(parameter, inner) = &body.kind {
+        let aliases = subexpressions(inner).filter_map(|expr| {
+            let ExprKind::Let(bindings, _) = &expr.kind else { return None };
+            let Bindings::Single(binding) = &**bindings else { return None };
+            matches!(binding.value.kind, ExprKind::Local(named, _) if named == *parameter).then_some(binding.local)
+        });
+        let mut names = aliases.chain([*parameter]).filter_map(|local| code.locals[local.0 as usize].name);
+        let entry = names.find_map(|name| failure.model.iter().find(|(known, _)| name == *known));
+        hints.push(entry.map(|(_, value)| value.clone()));
+        body = inner;
+    }
+    hints
 }
 
 /// Whether the failure is the crashing expression itself, or its function or one of its arguments.

@@ -59,7 +59,7 @@ pub fn hypotheses(system: &System, mut node: NodeId) -> Vec<&Term> {
 }
 
 /// Whether the term speaks of what only the checker's own encoding has.
-fn is_internal(system: &System, term: &Term, convergence: Var) -> bool {
+pub fn is_internal(system: &System, term: &Term, convergence: Var) -> bool {
     let mut found = term.has_unknown() || term.mentions(convergence);
     term.visit(&mut |part| {
         if let TermKind::Apply(function, _) = part.kind() {

@@ -3,7 +3,9 @@
 mod binders;
 mod explain;
 mod generate;
+mod inferred;
 mod literal;
+mod models;
 mod outcome;
 mod primitive;
 mod round;
@@ -16,6 +18,8 @@ mod uses;
 mod verify;
 mod walk;
 
+pub use inferred::Inferred;
+pub use models::Model;
 pub use outcome::{Fault, Finding, Outcome, RecursiveBinder, Status, Times, Trust};
 pub use settings::Settings;
 pub use verify::verify;

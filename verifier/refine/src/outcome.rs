@@ -18,6 +18,9 @@ pub struct Outcome {
     pub times: Times,
     pub cache: Option<Vec<u8>>,
     pub dump: Option<String>,
+    pub types: Vec<crate::Inferred>,
+    /// By the place of a failed obligation.
+    pub models: Vec<(Span, crate::Model)>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -365,7 +365,20 @@ impl<'r, 'p> Round<'r, 'p> {
         }
     }
 
-    pub fn finish(self, outcome: &mut Outcome) {
+    /// Asks what only explains the verdict. It follows [`Self::finish`], so its cost and its limits do not count.
+    pub fn describe(&mut self, outcome: &mut Outcome) {
+        let theory = &self.specs.theory;
+        for failure in self.failures.iter().take(MOST_EXPLAINED).filter(|_| self.specs.settings.models) {
+            let place = self.constraints.obligations.get(&failure.node).map(|obligation| obligation.span);
+            let model = crate::models::model(&theory.system, &mut self.solver, failure.node, theory.length);
+            outcome.models.extend(place.zip(model));
+        }
+        if self.specs.settings.types {
+            outcome.types = crate::inferred::types(self.program, &theory.system, self.constraints, &mut self.solver);
+        }
+    }
+
+    pub fn finish(&mut self, outcome: &mut Outcome) {
         let (ours, all) = (self.solver.statistics(), &mut outcome.statistics);
         *all = ebb_logic::Statistics {
             queries: all.queries + ours.queries,

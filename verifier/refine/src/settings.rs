@@ -19,8 +19,10 @@ pub struct Settings {
     /// What [`crate::Outcome::cache`] held after an earlier check of the module.
     pub cache: Option<Vec<u8>>,
     pub dump_constraints: bool,
-    /// Whether to find the refinement type of each expression.
+    /// Whether to fill [`crate::Outcome::types`].
     pub types: bool,
+    /// Whether to fill [`crate::Outcome::models`].
+    pub models: bool,
 }
 
 /// Options that ask for reasoning which ebb lacks.

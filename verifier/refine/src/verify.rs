@@ -57,6 +57,9 @@ pub fn verify(program: &Program, mut settings: Settings) -> Outcome {
             round.report(&plan, &mut outcome);
         }
         round.finish(&mut outcome);
+        if next.as_ref() == Some(&plan) && outcome.stopped.is_none() {
+            round.describe(&mut outcome);
+        }
         match next {
             Some(next) if next != plan && outcome.stopped.is_none() => (plan, clock) = (next, Instant::now()),
             _ => return outcome,

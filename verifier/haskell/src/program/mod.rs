@@ -214,7 +214,11 @@ impl Program {
         let Some(source) = self.sources.get(&module) else { return Ok(None) };
         let code = match &self.module(module).code {
             Some(code) => code,
-            None => source.code.get_or_init(|| crate::elaborate::code(self, module)).as_ref().map_err(Clone::clone)?,
+            None => source
+                .code
+                .get_or_init(|| crate::with_stack(|| crate::elaborate::code(self, module)))
+                .as_ref()
+                .map_err(Clone::clone)?,
         };
         let places = source.places.get_or_init(|| code.definitions.iter().map(|it| it.owner).zip(0..).collect());
         Ok(places.get(&owner).map(|&place| (code, &code.definitions[place])))

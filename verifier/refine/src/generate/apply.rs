@@ -185,6 +185,9 @@ impl<'p> Generator<'_, 'p> {
 
     pub(super) fn call_function(&mut self, call: &mut Call<'p>, is_forced: bool) -> Value {
         let callee = self.callee(call);
+        if !call.arguments.is_empty() {
+            self.observe_type(call.head.span, &callee.ty);
+        }
         let is_recursive = self.recursive_arity(call.head) > 0;
         let independent: Vec<bool> = callee
             .ty

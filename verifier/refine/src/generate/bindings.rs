@@ -39,18 +39,12 @@ impl<'p> Generator<'_, 'p> {
         if let Some(identity) = self.locals.get(&local).and_then(|slot| slot.identity.clone()) {
             self.assume(Term::equal(identity.clone(), std::mem::replace(&mut value.term, identity)));
         }
-        if self.program.code().locals[local.0 as usize].name.is_some() {
-            self.record(
-                self.program.code().locals[local.0 as usize].span,
-                &value,
-                self.taint.has_binder(Binder::Local(local)),
-            );
-        }
         if let Some(name) = self.program.code().locals[local.0 as usize].name {
             if let TermKind::Var(variable) = value.term.kind() {
                 self.specs.theory.system.variables[variable.0 as usize].name.get_or_insert(name.as_str());
             }
             self.offer(&value);
+            self.observe(self.program.code().locals[local.0 as usize].span, &value);
             self.scope = self.scope.with_value(name, value.term.clone(), Some(self.type_of_local(local)));
         }
         self.locals.entry(local).or_default().value = Some(value);

@@ -100,18 +100,10 @@ impl<'p> Generator<'_, 'p> {
         match definition.owner {
             Owner::Value(global) => {
                 let (ty, spec) = (self.tops[&global].clone(), self.specs.signatures(global).first().cloned());
+                crate::inferred::name_span(self.program, definition)
+                    .iter()
+                    .for_each(|name| self.observe_type(*name, &ty));
                 self.ask_if_vacuous(binder, &ty, definition);
-                let named = Value {
-                    term: Term::var(self.specs.theory.constant(global)),
-                    ty: ty.clone(),
-                    if_forced: Term::bool(true),
-                };
-                self.program
-                    .global(global)
-                    .origin
-                    .span
-                    .into_iter()
-                    .for_each(|span| self.record(span, &named, self.taint.has_binder(binder)));
                 self.check_binder(binder, &definition.body, &ty, spec.as_ref());
             }
             Owner::DefaultMethod(method) => {

@@ -20,6 +20,9 @@ impl<'p> Generator<'_, 'p> {
             let ty = self.skolemise(&goal.ty, &result_after(&self.type_of(expr), pending.len()));
             return self.check(expr, pending, &goal.with_type(ty));
         }
+        if pending.is_empty() && matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::Let(..) | ExprKind::Case { .. }) {
+            self.observe_type(expr.span, &goal.ty);
+        }
         self.branch(|this| match (&expr.kind, pending) {
             (ExprKind::Lambda(parameter, body), [first, rest @ ..]) => {
                 this.define(*parameter, first.clone());
@@ -66,7 +69,7 @@ impl<'p> Generator<'_, 'p> {
 
     pub(super) fn infer(&mut self, expr: &'p Expr) -> Value {
         let value = self.apply(expr, Vec::new(), expr.span);
-        self.record(expr.span, &value, self.is_tainted(expr));
+        self.observe(expr.span, &value);
         value
     }
 
@@ -79,7 +82,7 @@ impl<'p> Generator<'_, 'p> {
     /// Meets the goal with the value, or gives the value if there is no goal.
     pub(super) fn conclude(&mut self, value: Value, span: Span, goal: Option<&Goal>) -> Option<Value> {
         let Some(goal) = goal else { return Some(value) };
-        self.record(span, &value, !value.if_forced.is_true());
+        self.observe(span, &value);
         if goal.is_forced {
             self.force(&value);
         }

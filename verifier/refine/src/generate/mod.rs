@@ -13,6 +13,7 @@ mod globals;
 mod instantiate;
 mod matching;
 mod obligation;
+mod observe;
 mod recursion;
 mod seriousness;
 mod special;
@@ -23,6 +24,7 @@ mod values;
 mod weaken;
 
 pub use obligation::{Obligation, Purpose, Question, Reason};
+pub use observe::Observation;
 pub use recursion::RecursiveGroup;
 
 use crate::rtype::RType;
@@ -58,19 +60,9 @@ pub struct Constraints {
     /// Stands for "no serious term diverges". It guards every fact that laziness withholds, and is never assumed.
     pub convergence: Var,
     pub is_too_large: bool,
-    /// Empty unless the settings ask for types.
-    pub expressions: Vec<Recorded>,
-}
-
-/// The value of an expression or a binder, on one of the paths on which it is checked.
-pub struct Recorded {
-    pub span: Span,
-    /// A probe beneath all that is known of the value.
-    pub node: NodeId,
-    pub term: Term,
-    /// Refines the value's parts.
-    pub ty: RType,
-    pub is_serious: bool,
+    /// Both are empty unless types are asked for.
+    pub observations: Vec<Observation>,
+    pub serious: FxHashSet<ebb_syntax::Span>,
 }
 
 /// An expression's value. Its own refinement is already a hypothesis, so `ty` refines only its parts.
@@ -124,7 +116,8 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, plan: &Plan) -> 
         groups: Vec::new(),
         convergence,
         is_too_large: false,
-        expressions: Vec::new(),
+        observations: Vec::new(),
+        serious: FxHashSet::default(),
     };
     let mut generator = Generator {
         program: specs.theory.program,
@@ -144,6 +137,7 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, plan: &Plan) -> 
         recursion: recursion::Frames::default(),
     };
     generator.module();
+    generator.observe_seriousness();
     generator.specs.complete_qualifiers();
     generator.output
 }
@@ -175,19 +169,6 @@ impl Generator<'_, '_> {
         let result = work(self);
         self.within = outer;
         result
-    }
-
-    fn record(&mut self, span: Span, value: &Value, is_serious: bool) {
-        if self.specs.settings.types {
-            let node = self.add(NodeKind::Probe);
-            self.output.expressions.push(Recorded {
-                span,
-                node,
-                term: value.term.clone(),
-                ty: value.ty.clone(),
-                is_serious,
-            });
-        }
     }
 
     fn specialised(&self, ty: &Type) -> Type {
