@@ -6,21 +6,21 @@ pub struct Table(pub &'static str);
 impl Table {
     /// What follows `prefix` on each line that starts with it.
     pub fn after(self, prefix: &str) -> impl Iterator<Item = &'static str> + use<> {
-        let start = self.first_line_where(|line| line >= prefix.as_bytes());
-        let end = self.first_line_where(|line| line >= prefix.as_bytes() && !line.starts_with(prefix.as_bytes()));
-        let skipped = prefix.len();
-        self.0[start..end].lines().map(move |line| &line[skipped..])
+        let rest = &self.0[self.first_line_from(prefix)..];
+        // The table's own copy of the prefix outlives the caller's.
+        let prefix = rest.get(..prefix.len()).filter(|start| *start == prefix);
+        prefix.into_iter().flat_map(move |prefix| rest.lines().map_while(move |line| line.strip_prefix(prefix)))
     }
 
-    /// The offset of the first line that passes `test`, which all later lines must pass too.
-    fn first_line_where(self, test: impl Fn(&[u8]) -> bool) -> usize {
+    /// The offset of the first line that does not sort before `key`.
+    fn first_line_from(self, key: &str) -> usize {
         let bytes = self.0.as_bytes();
         let (mut low, mut high) = (0, bytes.len());
         while low < high {
             let middle = low + (high - low) / 2;
             let start = bytes[low..middle].iter().rposition(|&byte| byte == b'\n').map_or(low, |at| low + at + 1);
             let end = bytes[middle..high].iter().position(|&byte| byte == b'\n').map_or(high, |at| middle + at);
-            if test(&bytes[start..end]) {
+            if &bytes[start..end] >= key.as_bytes() {
                 high = start;
             } else {
                 low = high.min(end + 1);
