@@ -52,8 +52,8 @@ impl Output {
     }
 
     /// Takes files as ebb's own although the ledger does not list them, as after a copy that left it behind.
-    pub fn adopt(&mut self, names: &[&str]) {
-        self.ledger.files.extend(names.iter().map(|&name| name.to_owned()));
+    pub fn adopt(&mut self, names: impl Iterator<Item = String>) {
+        self.ledger.files.extend(names);
     }
 
     /// Fails if writing one of the files would destroy something that is not ebb's.

@@ -13,10 +13,10 @@ pub fn cores() -> usize {
 
 /// Starts the jobs in order, and hands each result to `consume`, on the calling thread, as soon as it is ready.
 /// No job starts after `consume` has failed.
-pub fn as_completed<Item: Sync, Output: Send>(
-    items: &[Item],
+pub fn as_completed<'a, Item: Sync, Output: Send>(
+    items: &'a [Item],
     threads: usize,
-    work: impl Fn(&Item) -> Output + Sync,
+    work: impl Fn(&'a Item) -> Output + Sync,
     mut consume: impl FnMut(usize, Output) -> Result<()>,
 ) -> Result<()> {
     if threads.min(items.len()) <= 1 {
@@ -44,10 +44,10 @@ pub fn as_completed<Item: Sync, Output: Send>(
 }
 
 /// Like [`as_completed`], but the results come in the order of the items, whatever the number of threads.
-pub fn in_order<Item: Sync, Output: Send>(
-    items: &[Item],
+pub fn in_order<'a, Item: Sync, Output: Send>(
+    items: &'a [Item],
     threads: usize,
-    work: impl Fn(&Item) -> Output + Sync,
+    work: impl Fn(&'a Item) -> Output + Sync,
     mut consume: impl FnMut(Output) -> Result<()>,
 ) -> Result<()> {
     let mut waiting = BTreeMap::new();

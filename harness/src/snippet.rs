@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::fs;
 use std::io::IsTerminal;
+use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -48,6 +49,13 @@ pub fn trusted_by_kind(trusted: &[Trusted]) -> Vec<(&str, String)> {
         kinds.entry(&entry.kind).or_default().push(format!("{}{place}", entry.name));
     }
     kinds.into_iter().map(|(kind, names)| (kind, names.join(", "))).collect()
+}
+
+/// A file's text as the verifier read it, so that lines and columns agree.
+pub fn source_text(path: &Path) -> Option<String> {
+    // A pipe has been read already, and a file past the size limit should not be read again.
+    fs::metadata(path).ok().filter(|file| file.is_file() && file.len() < 64 << 20)?;
+    ebb_syntax::decode(&fs::read(path).ok()?, ebb_syntax::FileId::default()).ok()
 }
 
 pub fn plural(count: usize, noun: &str) -> String {
@@ -110,15 +118,12 @@ struct Excerpt {
 impl Excerpt {
     fn read(diagnostic: &Diagnostic) -> Option<Self> {
         let whole_file = (diagnostic.end_line, diagnostic.end_column) == (1, 1) && diagnostic.kind != Kind::Parse;
-        // A pipe has been read already, and a file past the size limit should not be read again.
-        let readable = fs::metadata(&diagnostic.path).is_ok_and(|file| file.is_file() && file.len() < 64 << 20);
-        if whole_file || !readable {
+        if whole_file {
             return None;
         }
-        let bytes = fs::read(&diagnostic.path).ok()?;
-        let source = String::from_utf8_lossy(&bytes);
+        let source = source_text(Path::new(&diagnostic.path))?;
         let spanned = diagnostic.end_line.saturating_sub(diagnostic.line) as usize + 1;
-        let lines = source.trim_start_matches('\u{feff}').lines().skip(diagnostic.line.checked_sub(1)? as usize);
+        let lines = source.lines().skip(diagnostic.line.checked_sub(1)? as usize);
         let lines: Vec<&str> = lines.take(spanned).collect();
         let offset = |line: &str, column: u32| {
             line.char_indices().nth(column.saturating_sub(1) as usize).map_or(line.len(), |(offset, _)| offset)

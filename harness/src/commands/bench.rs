@@ -6,9 +6,9 @@ use crate::corpus::location::Located;
 use crate::corpus::{Corpus, Missing};
 use crate::interrupt;
 use crate::native::spelling;
-use crate::output::Output;
+use crate::output::{Output, Rendered};
 use crate::report::{self, Templates};
-use crate::run::execute::{Verbosity, execute};
+use crate::run::execute::{Verbosity, execute, types_pages};
 use crate::run::journal::{self, FileJournal};
 use crate::run::shard::{self, Part};
 use crate::run::{self, Outcome, Run};
@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 const HOLDS: &str = "run";
+const UNFINISHED: &str = "the run is unfinished; the same command with --resume goes on from here";
 
 const BENCH_EXAMPLES: &str = "\
 Exit codes: 0 if every verdict is the expected one, 1 if not, 2 on bad input.
@@ -55,6 +56,9 @@ pub struct Bench {
     /// Do not verify again with --no-trust-lazy the modules that trust `lazy` results
     #[arg(long)]
     no_audit: bool,
+    /// Do not write the pages of inferred types, which take one more check of each module
+    #[arg(long)]
+    no_types: bool,
     #[command(flatten)]
     measure: MeasureFlags,
 }
@@ -72,6 +76,8 @@ impl Bench {
             shard::restrict(&mut run, part);
         }
         let mut output = open(&self.out)?;
+        let templates = Templates::built_in()?;
+        let mut files = Vec::new();
         if let Some(verifier) = &verifier {
             let mut journal = if self.resume {
                 FileJournal::resume(&mut output, journal::FILE, run::FILE, &run)?
@@ -79,12 +85,16 @@ impl Bench {
                 FileJournal::start(&mut output, journal::FILE, &run)?
             };
             let executed = execute(&mut run, &corpus.root.path, verifier, &mut journal, Verbosity::EachModule);
-            executed.context("the run is unfinished; the same command with --resume goes on from here")?;
+            executed.context(UNFINISHED)?;
+            if !self.no_types && !self.measure.no_source {
+                files = types_pages(&mut run, &corpus.root.path, verifier, &templates).context(UNFINISHED)?;
+            }
         }
         if self.measure.no_source {
             run.drop_source_text();
         }
-        output.replace_all(&report::of_run(&run, &Templates::built_in()?)?)?;
+        files.extend(report::of_run(&run, &templates)?);
+        output.replace_all(&files)?;
         conclude(&run, &output)
     }
 }
@@ -102,10 +112,16 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self) -> Result<ExitCode> {
-        let parts = self.runs.into_iter().map(|path| Run::load(&path).map(|run| (path, run)));
-        let run = shard::merge(&parts.collect::<Result<Vec<_>>>()?)?;
+        let (mut parts, mut files) = (Vec::new(), Vec::new());
+        for path in self.runs {
+            let mut part = Run::load(&path)?;
+            files.extend(stored_pages(&mut part, &path));
+            parts.push((path, part));
+        }
+        let run = shard::merge(&parts)?;
+        files.extend(report::of_run(&run, &Templates::built_in()?)?);
         let mut output = open(&self.out)?;
-        output.replace_all(&report::of_run(&run, &Templates::built_in()?)?)?;
+        output.replace_all(&files)?;
         conclude(&run, &output)
     }
 }
@@ -129,23 +145,47 @@ pub struct Report {
 impl Report {
     pub fn run(self) -> Result<ExitCode> {
         let mut run = Run::load(&self.run)?;
-        let home = if self.run.is_dir() { self.run.clone() } else { self.run.with_file_name(".") };
         if self.no_source {
             run.drop_source_text();
         }
         let templates = self.templates.as_deref().map_or_else(Templates::built_in, Templates::from_directory)?;
-        let mut output = open(self.out.as_ref().unwrap_or(&home))?;
-        output.write(&report::of_run(&run, &templates)?)?;
+        let pages = stored_pages(&mut run, &self.run);
+        let mut files = report::of_run(&run, &templates)?;
+        let mut output = open(self.out.as_ref().unwrap_or(&home(&self.run)))?;
+        if self.out.is_some() {
+            files.extend(pages);
+            output.replace_all(&files)?;
+        } else {
+            output.write(&files)?;
+        }
         print(&format!("Report: {}\n", output.path(report::PAGE).display()))?;
         Ok(ExitCode::SUCCESS)
     }
 }
 
+fn home(run: &Path) -> PathBuf {
+    if run.is_dir() { run.to_owned() } else { run.with_file_name(".") }
+}
+
+/// The pages of types that lie beside a stored run. Its links to any others are dropped.
+fn stored_pages(run: &mut Run, path: &Path) -> Rendered {
+    let page = |module: &mut run::Module| {
+        let name = module.types_page.take().map(|_| module.page_name())?;
+        let text = std::fs::read_to_string(home(path).join(&name)).ok()?;
+        module.types_page = Some(name.clone());
+        Some((name, text))
+    };
+    run.modules.iter_mut().filter_map(page).collect()
+}
+
 /// Fails now, not after hours of measuring, if the run could not be written.
 fn open(directory: &Path) -> Result<Output> {
     let mut output = Output::open(directory, HOLDS)?;
-    if !output.has_ledger() && Run::load(directory).is_ok() {
-        output.adopt(report::RUN_FILES);
+    if !output.has_ledger()
+        && let Ok(run) = Run::load(directory)
+    {
+        let pages = run.modules.iter().filter(|module| module.types_page.is_some()).map(run::Module::page_name);
+        output.adopt(report::RUN_FILES.iter().map(|&name| name.to_owned()).chain(pages));
     }
     output.check(report::RUN_FILES.iter().copied().chain([journal::FILE]))?;
     Ok(output)

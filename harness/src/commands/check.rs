@@ -6,6 +6,7 @@ use crate::native::{self, spelling};
 use crate::options::{self, CheckOptions};
 use crate::parallel;
 use crate::report::sarif;
+use crate::report::source::Pages;
 use crate::snippet::{self, Style, plural};
 use crate::sources::{self, SourceFile, Sources};
 use anyhow::{Result, ensure};
@@ -14,7 +15,7 @@ use ebb_verifier::{Report, Verdict};
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, SystemTime};
 
@@ -24,6 +25,7 @@ Exit codes: 0 SAFE, 1 UNSAFE, 2 ERROR, 3 UNKNOWN; over several modules, the high
 Examples:
   ebb check src/Queue.hs
   ebb check --watch .
+  ebb check --html types src/Queue.hs
   ebb check --format json -i specs src
   ebb check --ignore-hints --strategy linear Sort.hs";
 
@@ -37,11 +39,17 @@ pub struct Check {
     /// Haskell files, or directories of them, such as a cabal or stack project
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    #[arg(long, default_value = "human")]
+    #[arg(long, default_value = "human", default_value_if("types", "true", "json"))]
     format: Format,
     /// Check again whenever a source file changes
     #[arg(long)]
     watch: bool,
+    /// Write each module's source as a page, with the inferred type of every expression
+    #[arg(long, value_name = "DIR")]
+    html: Option<PathBuf>,
+    /// Print JSON, with the inferred type of every expression
+    #[arg(long)]
+    types: bool,
     /// Give up on a module after this long
     #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
     timeout: Option<f64>,
@@ -69,6 +77,7 @@ enum Format {
 impl Check {
     pub fn run(self) -> Result<ExitCode> {
         self.options.validate()?;
+        ensure!(!self.types || self.format == Format::Json, "--types prints JSON, so it takes no other --format");
         let files = self.files()?;
         if self.watch {
             return self.keep_checking(files);
@@ -99,7 +108,14 @@ impl Check {
         let threads = self.jobs.map_or_else(parallel::cores, NonZeroUsize::get);
         let mut tally: BTreeMap<Verdict, usize> = BTreeMap::new();
         let mut diagnostics = Vec::new();
-        let show = |report: Report| {
+        let mut pages = self.html.as_deref().map(Pages::open).transpose()?;
+        let show = |(file, mut report): (&Path, Report)| {
+            if let Some(pages) = &mut pages {
+                pages.add(file, &report)?;
+            }
+            if !self.types {
+                report.types.clear();
+            }
             *tally.entry(report.verdict).or_default() += 1;
             match self.format {
                 Format::Human => print(&snippet::render(&report, style)),
@@ -113,7 +129,12 @@ impl Check {
                 }
             }
         };
-        parallel::in_order(files, threads, |file| self.check(file, threads / files.len()), show)?;
+        parallel::in_order(
+            files,
+            threads,
+            |file| (file.path.as_path(), self.check(file, threads / files.len())),
+            show,
+        )?;
         if self.format == Format::Sarif {
             print(&sarif::render("ebb", diagnostics.iter()))?;
         } else if self.format == Format::Human && files.len() > 1 {
@@ -128,6 +149,7 @@ impl Check {
         let mut options = file.options.then(&self.options).for_verifier();
         options.timeout = self.timeout.map(Duration::from_secs_f64);
         options.jobs = threads;
+        options.types = self.types || self.html.is_some();
         options.cache = self.cache.results();
         options.dump = self.dump.clone();
         native::check(&file.path, options)

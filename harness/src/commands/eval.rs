@@ -19,7 +19,7 @@ Exit codes: 0 a value, 1 a crash, 2 bad input or something that cannot be run, 3
 
 Examples:
   ebb eval src/Sort.hs 'sort [3, 1, 2]'
-  ebb eval Opening.hs 'main' --semantics eager --fuel 1000 --trace";
+  ebb eval corpus/examples/rejected/Opening.hs opening --semantics eager --fuel 1000 --trace";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]

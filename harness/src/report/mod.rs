@@ -4,6 +4,7 @@ pub mod chart;
 pub mod columns;
 pub mod csv;
 pub mod sarif;
+pub mod source;
 mod templates;
 pub mod view;
 

@@ -4,11 +4,13 @@ use super::journal::{Journal, Measurement, Pass};
 use super::{Module, Outcome, Run, Settings};
 use crate::native::spelling;
 use crate::options::CheckOptions;
+use crate::output::Rendered;
 use crate::parallel;
+use crate::report::{Templates, source};
 use crate::verifiers::{Findings, Task, Verifier};
 use anyhow::Result;
 use ebb_verifier::{Kind, Verdict};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::collections::{HashMap, HashSet};
 use std::io::IsTerminal;
 use std::path::Path;
@@ -61,7 +63,32 @@ pub fn execute(
     Ok(())
 }
 
-pub fn task<'a>(module: &Module, root: &'a Path, settings: &Settings, pass: Pass) -> Task<'a> {
+/// Checks each module once more, untimed, for its page of inferred types.
+pub fn types_pages(run: &mut Run, root: &Path, verifier: &dyn Verifier, templates: &Templates) -> Result<Rendered> {
+    let checked = |(_, module): &(usize, &Module)| module.findings.as_ref().is_some_and(Findings::is_complete);
+    let checked = run.modules.iter().enumerate().filter(checked);
+    let tasks: Vec<_> = checked.map(|(at, module)| (at, task(module, root, &run.settings, Pass::Timed(0)))).collect();
+    let (bar, limits) = (progress_bar("Inferring types".to_owned(), tasks.len()), run.settings.limits);
+    let mut pages = Vec::new();
+    parallel::as_completed(
+        &tasks,
+        parallel::cores(),
+        |(_, task)| verifier.infer_types(task, limits),
+        |index, report| {
+            let (at, task) = &tasks[index];
+            if let Some(report) = report? {
+                let name = run.modules[*at].page_name();
+                pages.push((name.clone(), source::render(&task.file, &report, templates)?));
+                run.modules[*at].types_page = Some(name);
+            }
+            bar.inc(1);
+            Ok(())
+        },
+    )?;
+    Ok(pages)
+}
+
+fn task<'a>(module: &Module, root: &'a Path, settings: &Settings, pass: Pass) -> Task<'a> {
     let strict = CheckOptions { no_trust_lazy: pass == Pass::WithoutTrustLazy, ..CheckOptions::default() };
     let options = module.options.rooted_at(root).then(&settings.options.rooted_at(Path::new("."))).then(&strict);
     Task { root, file: root.join(&module.path), directory: root.join(&module.directory), options }
@@ -112,11 +139,7 @@ impl Progress {
         if lines && length > 0 {
             eprintln!("{title}");
         }
-        let style = ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len} {wide_msg}");
-        let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-        let bar = ProgressBar::new(length as u64).with_style(style).with_prefix(title);
-        bar.tick();
-        Self { bar, pass, lines }
+        Self { bar: progress_bar(title, length), pass, lines }
     }
 
     fn advance(&self, module: &Module, verdict: Verdict, seconds: f64) {
@@ -131,8 +154,12 @@ impl Progress {
     }
 }
 
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
-    }
+/// Drawn only on a terminal.
+fn progress_bar(title: String, length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len} {wide_msg}");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+    let bar =
+        ProgressBar::new(length as u64).with_style(style).with_prefix(title).with_finish(ProgressFinish::AndClear);
+    bar.tick();
+    bar
 }

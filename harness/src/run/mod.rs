@@ -9,6 +9,7 @@ use crate::corpus::manifest::Reference;
 use crate::count::{Counting, Counts};
 use crate::diff::{Sketch, Thresholds};
 use crate::options::CheckOptions;
+use crate::output::file_name;
 use crate::process::{Limits, Usage};
 use crate::snippet::plural;
 use crate::statistics::median;
@@ -197,6 +198,11 @@ impl Module {
             Verdict::Unsafe => Outcome::Missed,
             Verdict::Error | Verdict::Unknown => Outcome::Unanswered,
         })
+    }
+
+    /// Where a run keeps the module's page of inferred types, if it has one.
+    pub fn page_name(&self) -> String {
+        format!("types/{}.html", file_name(&self.name))
     }
 
     pub fn sampled(&self, measure: fn(&Usage) -> f64) -> Vec<f64> {

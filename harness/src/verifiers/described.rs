@@ -6,7 +6,7 @@ use crate::process::{self, Ending, Finished, Limits, Usage};
 use crate::sources::{self, read_text};
 use crate::{embedded, yaml};
 use anyhow::{Context, Result, bail, ensure};
-use ebb_verifier::Kind;
+use ebb_verifier::{Kind, Report};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -90,8 +90,15 @@ impl Described {
         Ok(Self { description, program, here, identity })
     }
 
+    fn run(&self, task: &Task, more_flags: &[&str], limits: Limits) -> Result<Finished> {
+        let wanted = self.description.command.iter().any(|argument| argument.contains("{scratch}"));
+        let scratch = wanted.then(tempfile::tempdir).transpose().context("cannot make a scratch directory")?;
+        let arguments = self.arguments(task, more_flags, scratch.as_ref().map_or(Path::new(""), |it| it.path()));
+        process::run(Command::new(&self.program).args(arguments).current_dir(&task.directory), limits)
+    }
+
     /// An argument with a placeholder for a list stands once for each item.
-    fn arguments(&self, task: &Task, scratch: &Path) -> Vec<String> {
+    fn arguments(&self, task: &Task, more_flags: &[&str], scratch: &Path) -> Vec<String> {
         let text = |path: &Path| path.display().to_string();
         let values = |placeholder: &str| match placeholder {
             "file" => vec![text(&task.file)],
@@ -104,7 +111,9 @@ impl Described {
             "include" => task.options.include.iter().map(|it| text(it)).collect(),
             "define" => task.options.define.clone(),
             "extension" => task.options.extension.clone(),
-            _ if self.identity.speaks_ebb => task.options.flags(),
+            _ if self.identity.speaks_ebb => {
+                task.options.flags().into_iter().chain(more_flags.iter().map(|&flag| flag.to_owned())).collect()
+            }
             _ => task.options.flags().iter().filter_map(|flag| self.description.translate.get(flag).cloned()).collect(),
         };
         let expand = |argument: &String| {
@@ -144,22 +153,22 @@ impl Verifier for Described {
     }
 
     fn verify(&self, task: &Task, limits: Limits) -> Result<(Findings, Usage)> {
-        let wanted = self.description.command.iter().any(|argument| argument.contains("{scratch}"));
-        let scratch = wanted.then(tempfile::tempdir).transpose().context("cannot make a scratch directory")?;
-        let mut command = Command::new(&self.program);
-        command.args(self.arguments(task, scratch.as_ref().map_or(Path::new(""), |scratch| scratch.path())));
-        let finished = process::run(command.current_dir(&task.directory), limits)?;
+        let finished = self.run(task, &[], limits)?;
         let mut findings = self.interpret(task, &finished, limits);
-        let root = format!("{}/", task.root.display());
-        for diagnostic in &mut findings.diagnostics {
-            let path: PathBuf = task.directory.join(&diagnostic.path).components().collect();
-            if path.exists() {
-                diagnostic.path = path.strip_prefix(task.root).unwrap_or(&path).display().to_string();
-            }
-            diagnostic.message = diagnostic.message.replace(&root, "");
-        }
-        findings.trusted.iter_mut().for_each(|entry| entry.name = entry.name.replace(&root, ""));
+        task.relativise(&mut findings.diagnostics, &mut findings.trusted);
         Ok((findings, finished.usage))
+    }
+
+    fn infer_types(&self, task: &Task, limits: Limits) -> Result<Option<Report>> {
+        if !self.identity.speaks_ebb {
+            return Ok(None);
+        }
+        let mut report = serde_json::from_str::<Report>(&self.run(task, &["--types"], limits)?.stdout).ok();
+        if let Some(report) = &mut report {
+            report.path = task.relative(&report.path);
+            task.relativise(&mut report.diagnostics, &mut report.trusted);
+        }
+        Ok(report.filter(|report| !report.types.is_empty()))
     }
 }
 

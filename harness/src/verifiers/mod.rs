@@ -16,6 +16,9 @@ pub trait Verifier: Sync {
 
     /// Fails only if nothing was measured: the verifier cannot start, or the user interrupted it.
     fn verify(&self, task: &Task, limits: Limits) -> Result<(Findings, Usage)>;
+
+    /// A report with the inferred types, if the verifier can give them.
+    fn infer_types(&self, task: &Task, limits: Limits) -> Result<Option<Report>>;
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,6 +38,27 @@ pub struct Task<'a> {
     pub file: PathBuf,
     pub directory: PathBuf,
     pub options: CheckOptions,
+}
+
+impl Task<'_> {
+    /// Takes the root out of paths and messages, so that they read the same on every machine.
+    fn relativise(&self, diagnostics: &mut [Diagnostic], trusted: &mut [Trusted]) {
+        let root = format!("{}/", self.root.display());
+        for diagnostic in diagnostics {
+            diagnostic.path = self.relative(&diagnostic.path);
+            diagnostic.message = diagnostic.message.replace(&root, "");
+        }
+        trusted.iter_mut().for_each(|entry| entry.name = entry.name.replace(&root, ""));
+    }
+
+    fn relative(&self, printed: &str) -> String {
+        let path: PathBuf = self.directory.join(printed).components().collect();
+        if path.exists() {
+            path.strip_prefix(self.root).unwrap_or(&path).display().to_string()
+        } else {
+            printed.to_owned()
+        }
+    }
 }
 
 /// What a verifier said of a module.

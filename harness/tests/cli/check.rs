@@ -133,3 +133,26 @@ fn an_unused_loop_matters_only_to_eager_evaluation() {
     eval("first 0 (spin 0)", "eager").exits(3).says("no value within 999 steps");
     eval("first True", "lazy").exits(2).says("error[type]");
 }
+
+#[test]
+fn inferred_types_come_as_json_and_as_a_page() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", &format!("{UNSAFE} -- <script>\ncount :: [a] -> Int\ncount [] = 0\ncount (_ : xs) = count xs"));
+    let report = sandbox.ebb(&["check", "--types", "src"]).exits(1).json();
+    let is_difference = |it: &&serde_json::Value| it["line"] == 4 && it["column"] == 10 && it["end_column"] == 15;
+    let difference = report["types"].as_array().unwrap().iter().find(is_difference).unwrap();
+    assert!(difference["type"].as_str().unwrap().contains("n - 1"), "{difference}");
+
+    assert!(sandbox.ebb(&["check", "--html=pages", "--format=json", "src"]).exits(1).json().get("types").is_none());
+    let page = sandbox.read("pages/A.html");
+    for part in [r#"class="faulty""#, "-- &lt;script&gt;", r#"<span class="badge proved">count / ["#, "n - 1"] {
+        assert!(page.contains(part), "no {part}");
+    }
+
+    sandbox.ebb(&["bench", "src"]).exits(1);
+    sandbox.ebb(&["report", "ebb-run", "--out", "copy"]).exits(0);
+    assert!(sandbox.read("copy/report.html").contains(r#"href="types/A.html""#));
+    assert_eq!(sandbox.read("copy/types/A.html"), page.replace("src/A.hs", "A.hs"));
+    sandbox.ebb(&["report", "ebb-run", "--out", "copy", "--no-source"]).exits(0);
+    assert!(!sandbox.path("copy/types").exists());
+}

@@ -41,8 +41,8 @@ fn calls(sandbox: &Sandbox) -> usize {
     sandbox.read("calls").lines().count()
 }
 
-const BENCH: &[&str] = &["bench", "src", MOCK, "--jobs=1", "--repeat=2", "--trust-lazy"];
-const RESUME: &[&str] = &["bench", "src", MOCK, "--jobs=1", "--repeat=2", "--trust-lazy", "--resume"];
+const BENCH: &[&str] = &["bench", "src", MOCK, "--jobs=1", "--repeat=2", "--trust-lazy", "--no-types"];
+const RESUME: &[&str] = &["bench", "src", MOCK, "--jobs=1", "--repeat=2", "--trust-lazy", "--no-types", "--resume"];
 
 #[test]
 fn a_run_killed_anywhere_resumes_to_the_same_results() {
