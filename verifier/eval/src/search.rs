@@ -13,9 +13,9 @@ use std::ops::Range;
 
 const RUN_STEPS: u64 = 10_000;
 /// For all the runs of one module.
-const SEARCH_STEPS: u64 = 1_500_000;
+const SEARCH_STEPS: u64 = 600_000;
 /// What drawing a call counts as, even if it fails.
-const DRAW_STEPS: u64 = 400;
+const DRAW_STEPS: u64 = 100;
 const ROUNDS: i32 = 600;
 /// The first rounds have the least values, which read better than the model's.
 const HINTED_ROUNDS: Range<i32> = 4..8;
@@ -43,7 +43,6 @@ struct Search<'a> {
     contracts: Contracts<'a>,
     failures: &'a [Failure],
     found: Vec<Option<Counterexample>>,
-    spent: u64,
 }
 
 /// Gives a counterexample for each failure that some call reaches. `failures` must be all those of the module,
@@ -52,14 +51,14 @@ pub fn counterexamples(program: &Program, failures: &[Failure]) -> Vec<Option<Co
     let (linker, specs) = (Linker::new(program), Specs::of(program));
     let contracts = Contracts { linker: &linker, specs: &specs };
     let mut sampler = Sampler::new(contracts, 0);
-    let mut search = Search { contracts, failures, found: vec![None; failures.len()], spent: 0 };
+    let mut search = Search { contracts, failures, found: vec![None; failures.len()] };
     let mut tried = rustc_hash::FxHashSet::default();
     for round in 0..ROUNDS {
         for (entry, hints) in search.entries(&sampler.entries, round) {
-            if search.spent > SEARCH_STEPS || search.found.iter().all(Option::is_some) {
+            if linker.work.get() > SEARCH_STEPS || search.found.iter().all(Option::is_some) {
                 return search.found;
             }
-            search.spent += DRAW_STEPS;
+            linker.count(DRAW_STEPS);
             let size = (round / 2).isqrt().min(4 + round % 6);
             if let Some(call) = sampler.call(entry, size, &hints)
                 && tried.insert(call.show(program))
@@ -101,7 +100,6 @@ impl<'a> Search<'a> {
         let mut machine = Machine::new(self.contracts.linker, Semantics::Lazy, RUN_STEPS);
         machine.observer = Observer::watching(self.failures.iter().map(|failure| failure.span));
         let outcome = call.run(&mut machine);
-        self.spent += RUN_STEPS - machine.fuel;
         let passed: Vec<usize> = (0..self.failures.len()).filter(|place| machine.observer.watched[*place].1).collect();
         let (blamed, effect) = match outcome {
             _ if machine.overflowed => return,

@@ -90,6 +90,7 @@ impl<'a> Contracts<'a> {
     }
 
     pub fn holds(&self, value: &Tree, contract: &Contract<'a>) -> Option<bool> {
+        self.linker.count(1);
         let (ty, scope) = match self.expand(contract.clone())? {
             Contract::Any => return self.parts_hold(value, &[], &[]),
             Contract::Field(ty, variables) => return self.field_holds(value, ty, &variables),

@@ -1,6 +1,6 @@
 //! From a name and a type to the code that runs. The core has no dictionaries, so types are passed instead.
 
-use super::heap::{Builtin, Cell, Env};
+use super::heap::{self, Builtin, Env};
 use super::observe::Functions;
 use super::primitive::Primitive;
 use super::{Machine, Step, Stop, Value, unsupported};
@@ -11,7 +11,7 @@ use ebb_haskell::types::{ClassConstraint, Scheme, Substitution, Type};
 use ebb_syntax::annotation::AnnotationKind;
 use ebb_syntax::{Name, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 /// The library modules that have functions here, with the prefix of their names in `Prelude.hs`.
 const MODULES: &[(&str, &str)] = &[
@@ -29,6 +29,8 @@ pub(crate) struct Linker<'p> {
     pub(super) functions: Functions<'p>,
     /// The top-level values that are marked `lazy`.
     pub serious: FxHashSet<GlobalId>,
+    /// The steps of all runs and tests of specs so far.
+    pub work: Cell<u64>,
     and: Option<GlobalId>,
     or: Option<GlobalId>,
     targets: RefCell<FxHashMap<(GlobalId, Option<ClassConstraint>), Target<'p>>>,
@@ -55,10 +57,15 @@ impl<'p> Linker<'p> {
             program,
             functions: Functions::of(program),
             serious: marks.collect(),
+            work: Cell::new(0),
             and: program.library_global("GHC.Classes", "&&"),
             or: program.library_global("GHC.Classes", "||"),
             targets: RefCell::default(),
         }
+    }
+
+    pub fn count(&self, steps: u64) {
+        self.work.set(self.work.get().saturating_add(steps));
     }
 
     /// The first operand that settles `&&` or `||`.
@@ -169,7 +176,7 @@ impl<'p> Machine<'p> {
         if entity.origin.span.is_none() || matches!(definition.body.kind, ExprKind::Lambda(..)) {
             return self.evaluate(&definition.body, env);
         }
-        let delayed = || self.heap.allocate(Cell::Delayed(&definition.body, env, None));
+        let delayed = || self.heap.allocate(heap::Cell::Delayed(&definition.body, env, None));
         let cell = *self.constants.entry(global).or_insert_with(delayed);
         self.force(cell)
     }
@@ -195,7 +202,7 @@ impl<'p> Machine<'p> {
         env: Env<'p>,
     ) -> Step<'p, Value<'p>> {
         let Some(cell) = self.heap.look_up(env, local) else { return unsupported("a variable out of scope") };
-        let Cell::Overloaded(value, outer, scheme) = *self.heap.get(cell) else { return self.force(cell) };
+        let heap::Cell::Overloaded(value, outer, scheme) = *self.heap.get(cell) else { return self.force(cell) };
         let (constraints, ty) = (self.ground_all(env, constraints), self.heap.ground(env, &name.ty));
         let env = self.instantiate(outer, scheme, &constraints, &ty);
         self.evaluate(value, env)

@@ -123,6 +123,7 @@ impl<'p> Machine<'p> {
     }
 
     fn spend(&mut self, steps: u64) -> Step<'p, ()> {
+        self.linker.count(steps.min(self.fuel));
         let left = self.fuel.checked_sub(steps);
         self.fuel = left.unwrap_or(0);
         left.map(drop).ok_or(Stop::OutOfFuel)

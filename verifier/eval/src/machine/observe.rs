@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 
 const MAX_TRACE_LINES: usize = 1_000;
 /// How many calls at the start of a chain are compared with each other.
-const CHAIN_PREFIX: usize = 24;
-const COMPARISON_STEPS: u64 = 2_000;
+const CHAIN_PREFIX: usize = 16;
+const COMPARISON_STEPS: u64 = 500;
 
 /// The named functions of the checked module, by their last parameter.
 pub(super) struct Functions<'p>(FxHashMap<LocalId, Function<'p>>);
@@ -164,6 +164,7 @@ impl<'p> Machine<'p> {
     /// Whether the variables that the code uses are equal in both environments.
     fn same_variables(&mut self, code: &Expr, a: Env<'p>, b: Env<'p>) -> Step<'p, bool> {
         for expr in subexpressions(code) {
+            self.linker.count(1);
             if let ExprKind::Local(local, _) = expr.kind
                 && let (Some(a), Some(b)) = (self.heap.look_up(a, local), self.heap.look_up(b, local))
                 && !self.deeper(|this| this.same_value(a, b))?

@@ -223,6 +223,7 @@ impl Generator {
             ("(\\NAME -> BODY) VALUE", false),
             ("apply (\\NAME -> BODY) VALUE", false),
             ("maybe (spin 0) (\\NAME -> BODY) (Just VALUE)", false),
+            ("feed (\\NAME -> const BODY [NAME, VALUE])", false),
             ("case VALUE of { NAME -> BODY }", false),
             ("let { NAME = VALUE } in NAME `seq` BODY", true),
             ("let { !NAME = VALUE } in BODY", true),

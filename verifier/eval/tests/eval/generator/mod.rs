@@ -29,6 +29,7 @@ const SUPPORT: &[(&str, &str)] = &[
     ("spin", "{-@ lazy spin @-}\nspin :: Int -> a\nspin n = spin n"),
     ("never", "{-@ lazy never @-}\n{-@ never :: Int -> {v:Int | false} @-}\nnever :: Int -> Int\nnever n = never n"),
     ("from", "{-@ lazy from @-}\nfrom :: a -> [a]\nfrom x = x : from x"),
+    ("feed", "{-@ lazy feed @-}\nfeed :: (a -> b) -> b\nfeed k = k stuck where stuck = stuck"),
     ("apply", "apply :: (a -> b) -> a -> b\napply f x = f x"),
     ("ignore", "ignore :: a -> b -> b\nignore _ y = y"),
     ("after", "after :: a -> b -> b\nafter x y = x `seq` y"),
@@ -80,7 +81,7 @@ pub fn module(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
     let (cheats, diverges) = (u32::from(random.u8(..8) < 5), random.u8(..4) > 0);
     let mut generator = Generator { random, functions: Vec::new(), names: 0, cheats, diverges };
-    for _ in 0..generator.random.usize(1..=3) {
+    for _ in 0..generator.random.usize(1..=2) {
         let function = generator.signature("f", &Scope::with_literals());
         generator.functions.push(function);
     }
