@@ -2,6 +2,8 @@ module spec GHC.Real where
 
 use integer $TYPE=Int
 use integer $TYPE=Integer
+use floating $TYPE=Double
+use floating $TYPE=Float
 (^) :: a -> {n:b | n >= 0} -> a
 (^^) :: x:a -> {n:b | n >= 0 || x /= 0} -> a
 (%), reduce :: a -> {divisor:a | divisor /= 0} -> Ratio a

@@ -1,0 +1,5 @@
+//! The verifier from source text to report.
+
+mod acceptance;
+mod cache;
+mod scenario;
