@@ -72,6 +72,7 @@ leading :: (Word8 -> Bool) -> Bytes -> Int
 leading test b = go (extent b) 0
   where
     -- The first parameter is a witness.
+    {-@ go :: left:Nat -> {i:Nat | i + left = extent b} -> Cut b @-}
     go :: Int -> Int -> Int
     go left i
       | i < extent b && test (index b i) = go (left - 1) (i + 1)

@@ -96,12 +96,7 @@ optimise e
 
 -- * The stack machine
 
-{-@ data Code = Halt
-              | Push Int Code
-              | Copy Nat Code
-              | Operate Operator Code
-              | Select Code
-              | Squash Code @-}
+{-@ data Code [steps] = Halt | Push Int Code | Copy Nat Code | Operate Operator Code | Select Code | Squash Code @-}
 data Code
   = Halt
   | Push Int Code
@@ -109,6 +104,16 @@ data Code
   | Operate Operator Code
   | Select Code
   | Squash Code
+
+{-@ measure steps @-}
+{-@ steps :: Code -> Nat @-}
+steps :: Code -> Int
+steps Halt = 0
+steps (Push _ next) = 1 + steps next
+steps (Copy _ next) = 1 + steps next
+steps (Operate _ next) = 1 + steps next
+steps (Select next) = 1 + steps next
+steps (Squash next) = 1 + steps next
 
 -- | How many values the stack must hold for the code to run.
 {-@ measure depth @-}

@@ -32,7 +32,7 @@ between lo hi
   | lo < hi = Range lo hi None
   | otherwise = None
 
-{-@ member :: n:Int -> s:Intervals -> {v:Bool | v => pieces s > 0 && lowest s <= n} @-}
+{-@ member :: n:Int -> s:Intervals -> {v:Bool | v => pieces s > 0 && lowest s <= n} / [pieces s] @-}
 member :: Int -> Intervals -> Bool
 member _ None = False
 member n (Range lo hi rest)
@@ -99,6 +99,7 @@ nth (Range lo hi rest) i
   | otherwise = nth rest (i - (hi - lo))
 
 -- | Where the first range of at least this length starts, as an allocator would ask of its free list.
+{-@ firstFit :: Int -> s:Intervals -> Maybe {v:Int | pieces s > 0 && lowest s <= v} / [pieces s] @-}
 firstFit :: Int -> Intervals -> Maybe Int
 firstFit _ None = Nothing
 firstFit wanted (Range lo hi rest)

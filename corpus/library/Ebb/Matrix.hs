@@ -21,7 +21,7 @@ identity :: Int -> Matrix
 identity n = generate n n (\i j -> if i == j then 1 else 0)
 
 -- | Checks at run time that rows from outside all have the given width.
-{-@ checkRows :: n:Nat -> given:[[Int]] -> Maybe (Rows {len given} n) @-}
+{-@ checkRows :: n:Nat -> given:[[Int]] -> Maybe (Rows {len given} n) / [len given] @-}
 checkRows :: Int -> [[Int]] -> Maybe [[Int]]
 checkRows _ [] = Just []
 checkRows n (row : others)

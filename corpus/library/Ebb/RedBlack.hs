@@ -3,12 +3,19 @@ module Ebb.RedBlack where
 
 data Colour = Red | Black
 
-{-@ data Tree a = Leaf
-                | Node { colour :: Colour
-                       , item :: a
-                       , left :: Tree {v:a | v < item}
-                       , right :: {r:Tree {v:a | item < v} | blackHeight r = blackHeight left} } @-}
+{-@ data Tree [size] a
+      = Leaf
+      | Node { colour :: Colour
+             , item :: a
+             , left :: Tree {v:a | v < item}
+             , right :: {r:Tree {v:a | item < v} | blackHeight r = blackHeight left} } @-}
 data Tree a = Leaf | Node Colour a (Tree a) (Tree a)
+
+{-@ measure size @-}
+{-@ size :: Tree a -> Nat @-}
+size :: Tree a -> Int
+size Leaf = 0
+size (Node _ _ l r) = 1 + size l + size r
 
 {-@ measure isRedColour @-}
 isRedColour :: Colour -> Bool
@@ -107,8 +114,10 @@ shortestPath :: Tree a -> Int
 shortestPath Leaf = 0
 shortestPath (Node _ _ l r) = 1 + min (shortestPath l) (shortestPath r)
 
+{-@ toList :: t:Tree a -> {v:[a] | len v = size t} @-}
 toList :: Tree a -> [a]
 toList tree = go tree []
   where
+    {-@ go :: t:Tree a -> later:[a] -> {v:[a] | len v = size t + len later} @-}
     go Leaf later = later
     go (Node _ x l r) later = go l (x : go r later)

@@ -1,6 +1,7 @@
 -- | Regular expressions, matched by derivatives, and file patterns, matched by backtracking.
 module Ebb.Regex where
 
+{-@ data Regex [nodes] @-}
 data Regex
   = Never
   | Empty
@@ -8,6 +9,14 @@ data Regex
   | Sequence Regex Regex
   | Choice Regex Regex
   | Star Regex
+
+{-@ measure nodes @-}
+{-@ nodes :: Regex -> Nat @-}
+nodes :: Regex -> Int
+nodes (Sequence a b) = 1 + nodes a + nodes b
+nodes (Choice a b) = 1 + nodes a + nodes b
+nodes (Star a) = 1 + nodes a
+nodes _ = 0
 
 -- | Whether it matches the empty text.
 {-@ measure nullable @-}

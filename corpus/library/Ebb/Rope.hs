@@ -4,12 +4,18 @@ module Ebb.Rope where
 import qualified Ebb.List as List
 import Prelude hiding (drop, take)
 
-{-@ data Rope = Piece { text :: String }
-              | Join { before :: Rope, after :: Rope, weight :: {v:Nat | v = size before} } @-}
+{-@ data Rope [joins] = Piece { text :: String }
+                      | Join { before :: Rope, after :: Rope, weight :: {v:Nat | v = size before} } @-}
 data Rope = Piece String | Join Rope Rope Int
 
 {-@ type RopeN N = {v:Rope | size v = N} @-}
 {-@ type Place R = {v:Nat | v <= size R} @-}
+
+{-@ measure joins @-}
+{-@ joins :: Rope -> Nat @-}
+joins :: Rope -> Int
+joins (Piece _) = 0
+joins (Join l r _) = 1 + joins l + joins r
 
 {-@ measure size @-}
 {-@ size :: Rope -> Nat @-}

@@ -5,8 +5,9 @@ import Data.Set (Set)
 import qualified Data.Set as Set
 import Prelude hiding (lookup)
 
-{-@ data Map k a = Tip
-                 | Bin { key :: k, value :: a, lower :: Map {v:k | v < key} a, upper :: Map {v:k | key < v} a } @-}
+{-@ data Map [count] k a
+      = Tip
+      | Bin { key :: k, value :: a, lower :: Map {v:k | v < key} a, upper :: Map {v:k | key < v} a } @-}
 data Map k a = Tip | Bin k a (Map k a) (Map k a)
 
 {-@ measure count @-}
