@@ -91,6 +91,11 @@ impl<'a> Solver<'a> {
         self.at(node, |inference, tools| inference.holds(tools, node, term)).unwrap_or(Answer::Unknown)
     }
 
+    /// Whether [`Self::holds`] and [`Self::model`] may use non-linear arithmetic, as they do at first.
+    pub fn set_nonlinear(&mut self, is_allowed: bool) {
+        self.prover.is_nonlinear = is_allowed;
+    }
+
     /// Solves the unknowns that the node depends on with further qualifiers. False if none is left that helps.
     pub fn strengthen(&mut self, node: NodeId) -> bool {
         self.at(node, |inference, tools| inference.strengthen(tools, node)).unwrap_or(false)

@@ -146,7 +146,7 @@ impl<'a> Inference<'a> {
         while answer != Answer::Valid && self.widen(tools, place, tiers)? {
             answer = self.ask(tools, place, goal, Arithmetic::Linear)?;
         }
-        if answer != Answer::Valid && self.is_nonlinear(place, goal) {
+        if answer != Answer::Valid && tools.prover.is_nonlinear && self.is_nonlinear(place, goal) {
             answer = self.ask(tools, place, goal, Arithmetic::Full)?;
         }
         Ok(if answer == Answer::Invalid && self.lost_candidates(place) { Answer::Unknown } else { answer })

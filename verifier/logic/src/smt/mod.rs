@@ -26,6 +26,8 @@ pub(crate) struct Hypothesis {
 
 pub(crate) struct Prover {
     limits: Limits,
+    /// Products and quotients of variables may be given their real meaning.
+    pub is_nonlinear: bool,
     session: Option<Session>,
     /// Whose formulas these are: here, and in the session.
     component: Option<u64>,
@@ -80,6 +82,7 @@ impl Prover {
     pub fn new(limits: &Limits) -> Self {
         Self {
             limits: limits.clone(),
+            is_nonlinear: true,
             session: None,
             component: None,
             session_component: None,
@@ -215,7 +218,7 @@ impl Prover {
     ) -> Result<Option<Vec<Value>>, Stop> {
         let query = Query { formula: assumption, observed: Some(terms) };
         let mut asserted = self.stack.iter().map(|entry| entry.hypothesis.formula).chain([assumption]);
-        let outcome = if asserted.any(|formula| formulas.has(formula, Contents::NONLINEAR)) {
+        let outcome = if self.is_nonlinear && asserted.any(|formula| formulas.has(formula, Contents::NONLINEAR)) {
             self.check_nonlinear(formulas, query)?
         } else {
             self.check_patiently(formulas, query)?
