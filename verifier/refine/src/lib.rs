@@ -4,6 +4,7 @@ mod binders;
 mod explain;
 mod generate;
 mod inferred;
+mod leaning;
 mod literal;
 mod models;
 mod outcome;

@@ -135,6 +135,7 @@ impl<'r, 'p> Round<'r, 'p> {
             strategy: &settings.strategy,
             ignore_hints: settings.ignore_hints,
             report_needless: settings.strategy == "auto",
+            explain: !self.is_lazy(&recorded.binders) && !self.is_lazy(&recorded.within),
             show: &shown,
         };
         let proof = termination::prove(&group, system, &mut self.solver, &settings);
@@ -166,6 +167,14 @@ impl<'r, 'p> Round<'r, 'p> {
         self.report_failures(&mut errors);
         self.report_termination(&mut errors, outcome);
         self.report_loops(&mut errors, outcome);
+        let serious = self
+            .constraints
+            .groups
+            .iter()
+            .zip(&self.proofs)
+            .filter(|(group, proof)| matches!(proof, Some(Err(_))) && self.is_excused(group));
+        let serious = serious.flat_map(|(group, _)| group.binders.iter().copied()).collect();
+        errors.extend(crate::leaning::errors(self.specs, self.analysis, self.constraints, &serious, &mut self.solver));
         self.excuse_expected(errors, outcome);
         self.answer_questions(outcome);
         let settings = self.specs.settings;

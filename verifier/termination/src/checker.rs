@@ -45,6 +45,8 @@ pub fn is_integer(problem: &Problem, member: usize, term: &Term) -> bool {
     match term.kind() {
         _ if parameters.iter().flat_map(|parameter| &parameter.sizes).any(|size| size.term == *term) => true,
         TermKind::Int(_) => true,
+        // A parameter without a size may be a `Double` in disguise: a type variable that is only `Num`.
+        TermKind::Var(variable) if parameters.iter().any(|it| it.variable == *variable && it.sizes.is_empty()) => false,
         TermKind::Var(variable) => *problem.system.sort(*variable) == Sort::Int,
         TermKind::Apply(function, _) => problem.system.functions[function.0 as usize].result == Representation::Int,
         TermKind::Binary(Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide | Binary::Modulo, a, b)

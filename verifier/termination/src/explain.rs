@@ -5,8 +5,9 @@ use crate::group::{Refusal, Settings, SizeKind};
 use crate::problem::Problem;
 use crate::search::{Descent, Graph, atoms};
 use crate::strategies::{self, Strategy};
-use ebb_logic::Term;
+use ebb_logic::{Binary, Term, TermKind};
 
+const MOST_GUESSES: usize = 500;
 const MOST_SHOWN: usize = 6;
 const MOST_PRECONDITIONS: usize = 12;
 
@@ -29,6 +30,10 @@ pub fn no_metric(problem: &mut Problem, strategy: &dyn Strategy, settings: &Sett
     let undecided_before = std::mem::take(&mut problem.undecided);
     let repeating = repeating_calls(problem);
     let undecided = problem.undecided || (undecided_before && repeating.is_empty());
+    if !settings.explain {
+        return Refusal { calls: (0..problem.group.calls.len()).collect(), message: String::new(), undecided };
+    }
+    problem.allowance = Some(MOST_GUESSES);
     let tried = strategy.candidates(problem);
     let calls = if repeating.is_empty() { stubborn_calls(problem, strategy, &tried) } else { repeating.clone() };
     let member = calls.first().map_or(0, |&call| problem.group.calls[call].caller);
@@ -44,7 +49,6 @@ pub fn no_metric(problem: &mut Problem, strategy: &dyn Strategy, settings: &Sett
         message += &format!("; strategy `{}` tried {}{more}", strategy.name(), shown.join(", "));
     }
     if let Some(preconditions) = missing_precondition(problem, &tried) {
-        let is_nat = |term: &Term| term.operands().next() == Some(&Term::int(0)) && is_at_most(term);
         let nat = if preconditions[member].conjuncts().iter().all(is_nat) { " (`Nat`)" } else { "" };
         message +=
             &format!("; it terminates given the precondition `{}`{nat}", (settings.show)(&preconditions[member]));
@@ -81,8 +85,9 @@ pub fn wrong_hint(
     message
 }
 
-fn is_at_most(term: &Term) -> bool {
-    matches!(term.kind(), ebb_logic::TermKind::Binary(ebb_logic::Binary::LessOrEqual, ..))
+fn is_nat(condition: &Term) -> bool {
+    matches!(condition.kind(), TermKind::Binary(Binary::LessOrEqual, bound, value)
+        if *bound == Term::int(0) && matches!(value.kind(), TermKind::Var(_)))
 }
 
 /// The calls that the best single candidate leaves; in a mutual group, those that no tuple of candidates settles.

@@ -68,6 +68,8 @@ pub struct Settings<'a> {
     pub ignore_hints: bool,
     /// Also tries each group without its hints and ghost parameters.
     pub report_needless: bool,
+    /// A refusal will be an error, so it is worth a long search and an explanation.
+    pub explain: bool,
     /// Shows a term as the user would write it.
     pub show: &'a dyn Fn(&Term) -> String,
 }

@@ -10,10 +10,11 @@ mod explain;
 mod group;
 mod problem;
 mod prove;
+mod samples;
 mod search;
 mod strategies;
 
-pub use analysis::{Analysis, Behaviour, Binder, Callee, Loop, LoopKind};
+pub use analysis::{Analysis, Behaviour, Binder, Callee, Consumption, Loop, LoopKind, Marks};
 pub use group::{Call, Group, Member, Parameter, Proof, ProvedBy, Refusal, Settings, Size, SizeKind};
 pub use prove::prove;
 pub use strategies::strategies;

@@ -1,7 +1,8 @@
 //! A group with the solver that answers questions about its calls.
 
 use crate::group::{Group, Parameter};
-use ebb_logic::{Answer, NodeId, NodeKind, Solver, System, Term, TermKind, Var};
+use crate::samples::{Samples, is_product};
+use ebb_logic::{Answer, NodeId, NodeKind, Solver, System, Term, TermKind, Value, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Problem<'p, 's> {
@@ -14,9 +15,16 @@ pub struct Problem<'p, 's> {
     pub top: NodeId,
     /// The solver gave up on some question.
     pub undecided: bool,
+    /// How many more guesses the solver is asked about; after that each counts as wrong. `None` while the checker asks.
+    pub allowance: Option<usize>,
     /// What is bound between `top` and a call, and so may differ from one call to the next.
     varying: FxHashSet<Var>,
     answers: FxHashMap<(usize, Term), bool>,
+    /// By call.
+    samples: Vec<Samples>,
+    /// Questions get non-linear arithmetic even if they have no product of their own. It is slow, and Z3 does not
+    /// always keep to its limits there, so it is for the user's metrics and not for guesses.
+    is_nonlinear: bool,
 }
 
 impl<'p, 's> Problem<'p, 's> {
@@ -32,8 +40,20 @@ impl<'p, 's> Problem<'p, 's> {
                 }
             }
         }
-        let answers = FxHashMap::default();
-        Self { group, system, solver, bars_ghosts, top, undecided: false, varying, answers }
+        let (answers, samples) = Default::default();
+        Self {
+            group,
+            system,
+            solver,
+            bars_ghosts,
+            top,
+            undecided: false,
+            allowance: None,
+            varying,
+            answers,
+            samples,
+            is_nonlinear: false,
+        }
     }
 
     /// The parameters that a metric may mention.
@@ -79,10 +99,62 @@ impl<'p, 's> Problem<'p, 's> {
         if let Some(&known) = self.answers.get(&key) {
             return known;
         }
+        let is_guess = self.allowance.is_some();
+        if is_guess && (self.samples.get(call).is_some_and(|samples| samples.refute(&key.1)) || !self.spend(1)) {
+            return false;
+        }
+        let mut is_nonlinear = self.is_nonlinear;
+        key.1.visit(&mut |part| is_nonlinear |= is_product(part));
+        self.solver.set_nonlinear(is_nonlinear);
         let answer = self.solver.holds(self.group.calls[call].node, &key.1);
+        self.solver.set_nonlinear(true);
+        if is_guess && answer == Answer::Invalid {
+            self.sample(call, &key.1);
+        }
         self.undecided |= answer == Answer::Unknown;
         self.answers.insert(key, answer == Answer::Valid);
         answer == Answer::Valid
+    }
+
+    /// Takes so many guesses from the allowance, if it has them.
+    pub fn spend(&mut self, guesses: usize) -> bool {
+        let is_enough = self.allowance.is_none_or(|allowance| allowance >= guesses);
+        self.allowance = self.allowance.map(|allowance| allowance.saturating_sub(guesses));
+        is_enough
+    }
+
+    /// Values of the terms at the call, where the assumption holds.
+    pub fn model(&mut self, call: usize, assumption: &Term, terms: &[Term]) -> Option<Vec<Value>> {
+        self.solver.set_nonlinear(false);
+        let values = self.solver.model(self.group.calls[call].node, assumption, terms);
+        self.solver.set_nonlinear(true);
+        values
+    }
+
+    /// Says which terms the coming guesses are made of, so that samples have values for them.
+    pub fn expect(&mut self, candidates: &[Vec<Term>]) {
+        self.samples.resize_with(self.group.calls.len(), Samples::default);
+        for (index, call) in self.group.calls.iter().enumerate() {
+            let after: Vec<Term> = candidates[call.callee].iter().map(|term| self.after(index, term)).collect();
+            self.samples[index].expect(candidates[call.caller].iter().chain(&after));
+        }
+    }
+
+    fn sample(&mut self, call: usize, refuted: &Term) {
+        if let Some(terms) = self.samples.get_mut(call).and_then(|samples| samples.note_failure(refuted))
+            && let Some(values) = self.model(call, &Term::negation(refuted.clone()), &terms)
+        {
+            self.samples[call].add(values);
+        }
+    }
+
+    /// Gives the questions that `work` asks non-linear arithmetic.
+    pub fn nonlinearly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.answers.retain(|_, valid| *valid);
+        self.is_nonlinear = true;
+        let result = work(self);
+        self.is_nonlinear = false;
+        result
     }
 
     /// Asks for stronger invariants at the calls, and says whether there may be any.
@@ -90,6 +162,7 @@ impl<'p, 's> Problem<'p, 's> {
         let changed = self.group.calls.iter().fold(false, |changed, call| self.solver.strengthen(call.node) | changed);
         if changed {
             self.answers.retain(|_, valid| *valid);
+            self.samples.clear();
             self.undecided = false;
         }
         changed

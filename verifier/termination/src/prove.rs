@@ -7,6 +7,11 @@ use crate::problem::Problem;
 use crate::strategies::{self, Effort, Strategy};
 use ebb_logic::{Solver, System, Term};
 
+/// How many guesses one proposal may put to the solver. Counts, not time, keep verdicts the same on every machine.
+const GUESSES: usize = 1_000;
+/// The same where a failure is no error: to find out that a hint or a `lazy` mark is needless.
+const IDLE_GUESSES: usize = 100;
+
 pub fn prove(group: &Group, system: &System, solver: &mut Solver, settings: &Settings) -> Result<Proof, Refusal> {
     let Some(strategy) = strategies::named(settings.strategy) else {
         let message = format!("there is no strategy `{}`", settings.strategy);
@@ -16,7 +21,7 @@ pub fn prove(group: &Group, system: &System, solver: &mut Solver, settings: &Set
     let metrics = if group.members.iter().any(|member| member.hint.is_some()) {
         follow_hints(problem, strategy, settings)?
     } else {
-        search(problem, strategy).ok_or_else(|| explain::no_metric(problem, strategy, settings))?
+        search(problem, strategy, settings).ok_or_else(|| explain::no_metric(problem, strategy, settings))?
     };
     let by: Vec<_> = metrics.iter().enumerate().map(|(member, tuple)| proved_by(problem, member, tuple)).collect();
     let needless = if settings.report_needless { needless(problem, strategy, &by, settings) } else { Vec::new() };
@@ -24,20 +29,28 @@ pub fn prove(group: &Group, system: &System, solver: &mut Solver, settings: &Set
 }
 
 /// Tries cheap proposals, then stronger invariants, then dear proposals.
-fn search(problem: &mut Problem, strategy: &dyn Strategy) -> Option<Metrics> {
+fn search(problem: &mut Problem, strategy: &dyn Strategy, settings: &Settings) -> Option<Metrics> {
+    let guesses = if settings.explain { GUESSES } else { IDLE_GUESSES };
     loop {
-        if let Some(metrics) = attempt(problem, strategy, Effort::Quick) {
+        if let Some(metrics) = attempt(problem, strategy, Effort::Quick, guesses) {
             return Some(metrics);
         }
         if !problem.strengthen() {
             break;
         }
     }
-    if explain::repeating_calls(problem).is_empty() { attempt(problem, strategy, Effort::Thorough) } else { None }
+    if explain::repeating_calls(problem).is_empty() {
+        attempt(problem, strategy, Effort::Thorough, guesses)
+    } else {
+        None
+    }
 }
 
-fn attempt(problem: &mut Problem, strategy: &dyn Strategy, effort: Effort) -> Option<Metrics> {
-    let mut metrics = strategy.propose(problem, effort)?;
+fn attempt(problem: &mut Problem, strategy: &dyn Strategy, effort: Effort, guesses: usize) -> Option<Metrics> {
+    problem.allowance = Some(guesses);
+    let proposal = strategy.propose(problem, effort);
+    problem.allowance = None;
+    let mut metrics = proposal?;
     if !checker::accepts(problem, &metrics, strategy.rule()) {
         return None;
     }
@@ -61,7 +74,7 @@ fn follow_hints(problem: &mut Problem, strategy: &dyn Strategy, settings: &Setti
         |member: usize| group.members[member].hint.clone().unwrap_or_else(|| strategies::default(problem, member));
     let metrics: Metrics = (0..group.members.len()).map(metric).collect();
     let failing = loop {
-        let failing = checker::failing_calls(problem, &metrics, Rule::Liberal);
+        let failing = problem.nonlinearly(|problem| checker::failing_calls(problem, &metrics, Rule::Liberal));
         if failing.is_empty() {
             return Ok(metrics);
         }
@@ -73,10 +86,10 @@ fn follow_hints(problem: &mut Problem, strategy: &dyn Strategy, settings: &Setti
     let is_hinted = |member: usize| group.members[member].hint.is_some();
     let is_wrong = !checker::is_well_formed(problem, &metrics)
         || failing.iter().any(|&call| is_hinted(group.calls[call].caller) && is_hinted(group.calls[call].callee));
-    if !is_wrong && let Some(found) = search(problem, strategy) {
+    if !is_wrong && let Some(found) = search(problem, strategy, settings) {
         return Ok(found);
     }
-    let working = search(problem, strategies::AUTO);
+    let working = if settings.explain { search(problem, strategies::AUTO, settings) } else { None };
     let message = explain::wrong_hint(problem, &metrics, &failing, working.as_ref(), settings);
     Err(Refusal { calls: failing, message, undecided })
 }
@@ -105,7 +118,7 @@ fn needless(
         return Vec::new();
     }
     problem.bars_ghosts = true;
-    let Some(found) = search(problem, strategy) else { return Vec::new() };
+    let Some(found) = attempt(problem, strategy, Effort::Quick, IDLE_GUESSES) else { return Vec::new() };
     let note = |(member, by): (usize, &ProvedBy)| {
         let help = match by {
             ProvedBy::Hint => "hint",

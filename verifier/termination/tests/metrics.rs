@@ -62,7 +62,7 @@ fn run(strategy: &str, steps: &[Step], options: Options) -> Result<Proof, Refusa
         &group,
         &system,
         &mut solver,
-        &Settings { strategy, ignore_hints: options.ignore_hints, report_needless: true, show: &show },
+        &Settings { strategy, ignore_hints: options.ignore_hints, report_needless: true, explain: true, show: &show },
     )
 }
 

@@ -4,9 +4,6 @@ use crate::scenario::Scenario;
 use std::fs;
 use std::path::Path;
 
-/// They terminate, and no strategy finds their metric.
-const UNPROVED: [&str; 1] = ["WorklistOfTrees"];
-
 #[track_caller]
 fn assert_all(scenarios: Vec<Scenario>) {
     assert!(!scenarios.is_empty());
@@ -28,10 +25,7 @@ fn unforced_values_lend_no_facts() {
 
 #[test]
 fn terminating_functions_are_proved_without_hints() {
-    let (beyond, within): (Vec<_>, _) =
-        cases("terminates").into_iter().partition(|case| UNPROVED.contains(&&*case.name));
-    assert_all(within);
-    assert!(beyond.iter().all(|case| case.fault().is_some()), "a case of {UNPROVED:?} is now proved");
+    assert_all(cases("terminates"));
 }
 
 #[test]

@@ -3,3 +3,4 @@
 mod acceptance;
 mod cache;
 mod scenario;
+mod termination;

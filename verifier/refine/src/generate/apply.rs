@@ -221,6 +221,7 @@ impl<'p> Generator<'_, 'p> {
             Some(term) if call.arguments.is_empty() => self.adopt(term.clone(), &result),
             _ => self.bind_result(call, &result, &values, is_serious),
         };
+        self.assume_sizes(call, &values, &value);
         if let Some(flag) = flag {
             value.if_forced = flag;
             self.guard_unevaluated(&value, call.span, is_forced);

@@ -16,6 +16,7 @@ mod obligation;
 mod observe;
 mod recursion;
 mod seriousness;
+mod sizes;
 mod special;
 mod subtype;
 mod taint;

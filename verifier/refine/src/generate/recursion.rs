@@ -5,13 +5,12 @@ use super::{Generator, Value, arity_of};
 use crate::Finding;
 use crate::rtype::RType;
 use crate::specs::Spec;
-use crate::theory::Embedding;
 use crate::walk;
 use ebb_haskell::core::{Bindings, Expr, ExprKind};
 use ebb_haskell::types::{Scheme, Type};
 use ebb_logic::{NodeId, NodeKind, Term, TermKind};
 use ebb_syntax::Symbol;
-use ebb_termination::{self as termination, Binder, Member, Parameter, Size, SizeKind};
+use ebb_termination::{self as termination, Binder, Member, Parameter};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -57,7 +56,10 @@ impl<'p> Generator<'_, 'p> {
     /// How many arguments the occurrence must have for its calls to be compared; 0 if it makes none.
     pub(super) fn recursive_arity(&self, head: &Expr) -> usize {
         let callees = self.analysis.callees(head).iter().filter(|_| self.specs.settings.termination);
-        callees.map(|callee| arity_of(&self.scheme_of(callee.binder).body)).max().unwrap_or(0)
+        let arity = |callee: &termination::Callee| {
+            arity_of(&self.scheme_of(callee.binder).body).max(if callee.direct { 0 } else { arity_of(&head.ty) })
+        };
+        callees.map(arity).max().unwrap_or(0)
     }
 
     /// Starts a new record of the binder's group.
@@ -95,12 +97,17 @@ impl<'p> Generator<'_, 'p> {
         for place in 0..arity_of(&self.scheme_of(binder).body) {
             let Some(arrow) = goal.ty.as_function() else { break };
             let value = self.bind_variable(&arrow.parameter);
+            let value = self.with_bounded_elements(value);
             let TermKind::Var(variable) = *value.term.kind() else { break };
             let variables = &mut self.specs.theory.system.variables;
             variables[variable.0 as usize].name =
                 arrow.binder.and_then(|binder| variables[binder.0 as usize].name).filter(|&name| name != "v");
             self.offer(&value);
-            parameters.push(Parameter { variable, sizes: self.sizes(&value), ghost: ghosts.contains(&place) });
+            parameters.push(Parameter {
+                variable,
+                sizes: self.sizes(&value.ty.erase(), &value.term),
+                ghost: ghosts.contains(&place),
+            });
             goal.ty = arrow.result_for(&value.term);
             values.push(value);
         }
@@ -140,45 +147,6 @@ impl<'p> Generator<'_, 'p> {
             *name = Some(chosen);
             taken.push(chosen);
         }
-    }
-
-    fn sizes(&mut self, value: &Value) -> Vec<Size> {
-        let (ty, term) = (value.ty.erase(), value.term.clone());
-        let only = |term, kind| vec![Size { term, kind }];
-        match self.specs.theory.embedding_of(&ty) {
-            Embedding::Integer(range) if range.is_some_and(|range| range.greatest.is_some()) => {
-                return only(term, SizeKind::Bounded);
-            }
-            Embedding::Integer(_) => return only(term, SizeKind::Value),
-            Embedding::Char => return only(term, SizeKind::Bounded),
-            Embedding::Bool => return only(Term::ite(term, Term::int(1), Term::int(0)), SizeKind::Rank(2)),
-            Embedding::Enumeration(count) if self.specs.declared_size(&ty, &term).is_none() => {
-                return only(term, SizeKind::Rank(count));
-            }
-            Embedding::Data if ty.as_var().is_some_and(|variable| self.specs.theory.is_integral(variable)) => {
-                return only(term, SizeKind::Value);
-            }
-            _ => {}
-        }
-        let mut sizes: Vec<Size> = self
-            .specs
-            .declared_size(&ty, &term)
-            .map(|term| Size { term, kind: SizeKind::Declared })
-            .into_iter()
-            .collect();
-        let mut add = |term: Term, kind| {
-            if sizes.iter().all(|size| size.term != term) {
-                sizes.push(Size { term, kind });
-            }
-        };
-        self.specs.theory.automatic_size(&ty, &term).into_iter().for_each(|size| add(size, SizeKind::Automatic));
-        if ty.as_con().is_none_or(|(tycon, _)| self.specs.theory.has_finite_values(tycon)) {
-            self.specs
-                .integer_measures(&ty)
-                .into_iter()
-                .for_each(|measure| add(Term::apply(measure, vec![term.clone()]), SizeKind::Measure));
-        }
-        sizes
     }
 
     fn hint(
@@ -259,7 +227,8 @@ impl<'p> Generator<'_, 'p> {
             let (node, arguments) = self.branch(|this| {
                 let term = |(place, arrow): (usize, &&crate::rtype::Function)| match arguments.get(place) {
                     Some(value) if callee.direct => value.term.clone(),
-                    _ => this.bind(&arrow.parameter).term,
+                    _ if callee.direct => this.bind(&arrow.parameter).term,
+                    _ => this.handed_argument(call, arguments, callee.binder, &arrow.parameter),
                 };
                 let arguments = ty.spine().0.iter().enumerate().map(term).collect();
                 (this.add(NodeKind::Probe), arguments)

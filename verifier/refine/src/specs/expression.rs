@@ -276,6 +276,10 @@ impl<'p> Elaborator<'_, 'p> {
                 self.of_type(Term::ite(value.term.clone(), Term::int(1), Term::int(0)), known.int)
             }
             ("constructorRank", [value]) => self.of_type(value.term.clone(), known.int),
+            (name, [Typed { term, ty: Some(ty) }]) => match self.specs.theory.numbered_field(name, ty, term) {
+                Some((term, ty)) => self.unboxed(term, Some(ty)),
+                None => return Ok(None),
+            },
             _ => return Ok(None),
         }))
     }

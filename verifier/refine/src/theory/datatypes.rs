@@ -59,7 +59,8 @@ impl<'p> Theory<'p> {
                 (None, "(,)", _) => "snd".to_owned(),
                 (None, ":", 0) => "head".to_owned(),
                 (None, ":", _) => "tail".to_owned(),
-                _ => format!("field{}", index + 1),
+                _ if theory.constructors(declared.tycon).len() == 1 => format!("field{}", index + 1),
+                _ => format!("field{}Of{}", index + 1, declared.index + 1),
             };
             let whole = theory.representation(&declared.result);
             signature(&name, vec![whole], theory.representation(&field.ty))

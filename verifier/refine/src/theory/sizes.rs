@@ -1,5 +1,8 @@
 //! Automatic sizes: a constructor counts 1, with the sizes of its fields that are themselves inductive.
 //!
+//! A user's constructor counts 1 more for each such field, so that putting its fields on a work list in its place
+//! makes the list smaller. The empty list counts 0, so that sizes add up under `++`.
+//!
 //! Each instance of a type has a function of its own, so a list of trees counts the nodes of its trees.
 
 use super::datatypes::visit_tycons;
@@ -55,13 +58,27 @@ impl Theory<'_> {
     pub fn size_equation(&mut self, ty: &Type, value: &Term, constructor: ConId, fields: &[Term]) -> Term {
         let Some(key) = self.size_key(ty).filter(|key| self.length_for(key).is_none()) else { return Term::bool(true) };
         let Some(whole) = self.automatic_size(&key, value) else { return Term::bool(true) };
-        let mut total = Term::int(1);
+        let origin = self.program.constructor(constructor).origin;
+        let (mut own, link) =
+            (usize::from(constructor != self.program.known().nil), self.library_name(origin).is_none());
+        let mut total = Term::int(0);
         for (ty, field) in self.field_types(constructor, &key).iter().zip(fields) {
             if let Some(size) = self.automatic_size(ty, field) {
                 total = Term::sum(total, size);
+                own += usize::from(link);
             }
         }
-        Term::equal(whole, total)
+        Term::equal(whole, Term::sum(total, Term::int(own)))
+    }
+
+    /// `field2 x` of a type with one constructor, or `field2Of3 x` for the second field of the third; with its type.
+    pub fn numbered_field(&mut self, name: &str, ty: &Type, value: &Term) -> Option<(Term, Type)> {
+        let (numbers, all) = (name.strip_prefix("field")?, self.constructors(ty.as_con()?.0));
+        let (field, constructor) = numbers.split_once("Of").or((all.len() == 1).then_some((numbers, "1")))?;
+        let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
+        let (field, constructor) = (index(field)?, *all.get(index(constructor)?)?);
+        let field_type = self.field_types(constructor, ty).into_iter().nth(field)?;
+        Some((self.field(constructor, field, value), field_type))
     }
 
     /// Gives the elements of a container a size below `whole`, so that parametricity carries the bound to them.
@@ -80,7 +97,7 @@ impl Theory<'_> {
     }
 
     /// Whether the type's size counts every value of its arguments that it can give out.
-    fn is_plain_container(&mut self, tycon: TyConId) -> bool {
+    pub fn is_plain_container(&mut self, tycon: TyConId) -> bool {
         if !self.holds_finitely_many(tycon) {
             return false;
         }

@@ -3,11 +3,15 @@
 //! A function's label is that of its final result when its arguments are finite. An endless argument is allowed only
 //! where its fate is known: for a constructor, a library function whose spec or type tells, or a function that is
 //! not recursive, whose body is then followed with that argument.
+//!
+//! Given [`Marks`], the results of `lazy` binders are endless too, and recursive functions are followed as well: the
+//! caller then finds out whether their termination depends on the parameters that were reached.
 
-use super::{Analysis, Binder, Context, LoopKind, shapes};
+use super::labels::{Label, Labeller, are_finite};
+use super::{Address, Analysis, Binder, Consumption, Context, LoopKind, Marks, address, shapes, walk};
 use ebb_haskell::Program;
 use ebb_haskell::core::{Bindings, Expr, ExprKind, LocalId, Owner, Pattern};
-use ebb_haskell::program::{ConId, Form, GlobalId, ModuleId, ModuleKind, Role, TyConId};
+use ebb_haskell::program::{Form, GlobalId, ModuleId, ModuleKind, Role};
 use ebb_haskell::types::{ClassConstraint, Head, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,88 +20,100 @@ const MOST_FOLLOWED: usize = 32;
 /// Library types with so few values that an enumeration of them all is finite in practice.
 const SMALL_TYPES: &[&str] = &["Char", "Word8", "Int8", "Word16", "Int16"];
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-enum Label {
-    #[default]
-    Finite,
-    /// A list or the like that may go on for ever, of finite elements.
-    Spine,
-    /// Any part may be endless.
-    Deep,
-}
-
-pub fn find(context: &Context, analysis: &mut Analysis) {
+/// The consumers, and the binders whose results may be endless.
+pub fn find(
+    context: &Context,
+    analysis: &Analysis,
+    marks: Option<&Marks>,
+) -> (FxHashMap<Address, Consumption>, FxHashSet<Binder>) {
     let program = context.program;
-    let (labels, lists, imported, functions) = Default::default();
+    let (labels, imported, functions, within, found) = Default::default();
+    let (labeller, module) = (Labeller::new(program), program.root());
     let mut flow = Flow {
         context,
         program,
         analysis,
+        marks,
+        labeller,
         labels,
-        lists,
         imported,
         functions,
-        within: Vec::new(),
-        module: program.root(),
+        within,
+        module,
         trial: None,
+        found,
         changed: true,
     };
     while std::mem::take(&mut flow.changed) {
         for definition in &program.code().definitions {
-            let label = flow.bind(Binder::Top(definition.owner), &definition.body);
+            let binder = Binder::Top(definition.owner);
+            let label = flow.bind(binder, &definition.body);
             // Whoever calls a method through a dictionary takes its result to be finite.
             if let Owner::InstanceMethod(_, method) | Owner::DefaultMethod(method) = definition.owner
                 && label != Label::Finite
                 && !(context.behaviour(method, "infinite").is_some() && label == Label::Spine)
             {
-                let cause = "a method's result must be finite, and this one may be an infinite library value";
-                flow.analysis.add_loop(
-                    context,
-                    &definition.body,
-                    &[Binder::Top(definition.owner)],
-                    LoopKind::Endless,
-                    cause,
-                );
+                let cause = "a method's result must be finite, and this one may be endless";
+                let found = context.loop_at(definition.body.span, &[binder], LoopKind::Endless, cause);
+                flow.found.insert(address(&definition.body), Consumption { found, reached: None });
             }
         }
     }
     let is_visible =
         |(module, binder): &&(ModuleId, Binder)| *module == program.root() || matches!(binder, Binder::Top(_));
-    analysis.endless = flow.labels.keys().filter(is_visible).map(|(_, binder)| *binder).collect();
+    (flow.found, flow.labels.keys().filter(is_visible).map(|(_, binder)| *binder).collect())
 }
 
 struct Flow<'c, 'a> {
     context: &'c Context<'a>,
     program: &'a Program,
-    analysis: &'c mut Analysis,
+    analysis: &'c Analysis,
+    marks: Option<&'c Marks<'c>>,
+    labeller: Labeller<'a>,
     /// Those that are not finite. Labels only grow.
     labels: FxHashMap<(ModuleId, Binder), Label>,
-    /// Whether a data type's own fields can hold a list.
-    lists: FxHashMap<TyConId, bool>,
     imported: FxHashSet<GlobalId>,
-    /// The local functions that are not recursive.
+    /// The local functions.
     functions: FxHashMap<(ModuleId, LocalId), &'a Expr>,
     within: Vec<Binder>,
     /// Whose code is being followed.
     module: ModuleId,
     trial: Option<Trial>,
+    found: FxHashMap<Address, Consumption>,
     changed: bool,
 }
 
-/// The following of a function's body with endless arguments, which leaves no label behind.
+/// The following of functions' bodies with endless arguments, which leaves no label behind.
 #[derive(Default)]
 struct Trial {
     followed: usize,
     consumed: bool,
+    /// The calls in hand, each with the label that its result is supposed to have.
+    open: Vec<((ModuleId, Binder), Vec<Label>, Label)>,
+    reached: Vec<(Binder, usize)>,
 }
 
 impl<'a> Flow<'_, 'a> {
     fn bind(&mut self, binder: Binder, value: &'a Expr) -> Label {
         self.within.push(binder);
-        let label = self.apply(value, &[]);
+        let mut label = self.apply(value, &[]);
         self.within.pop();
+        if self.is_marked(self.module, binder, |marks| marks.is_serious) {
+            label = label.max(self.labeller.of_serious(&value.ty));
+        }
         self.raise(binder, label);
         label
+    }
+
+    /// Only the root's locals have marks.
+    fn is_marked(
+        &self,
+        module: ModuleId,
+        binder: Binder,
+        mark: for<'m> fn(&Marks<'m>) -> &'m dyn Fn(Binder) -> bool,
+    ) -> bool {
+        (module == self.program.root() || matches!(binder, Binder::Top(_)))
+            && self.marks.is_some_and(|marks| mark(marks)(binder))
     }
 
     fn raise(&mut self, binder: Binder, label: Label) {
@@ -128,27 +144,25 @@ impl<'a> Flow<'_, 'a> {
                 let whole = self.apply(scrutinee, &[]);
                 for arm in arms {
                     for (index, field) in arm.fields.iter().enumerate() {
-                        self.raise(Binder::Local(*field), self.field(whole, arm.constructor, index));
+                        self.raise(Binder::Local(*field), self.labeller.field(whole, arm.constructor, index));
                     }
                 }
                 let bodies = arms.iter().map(|arm| &arm.body).chain(default.as_deref());
                 bodies.map(|body| self.apply(body, arguments)).max().unwrap_or_default()
             }
             ExprKind::Try(first, second) => self.apply(first, arguments).max(self.apply(second, arguments)),
-            ExprKind::Constructor(constructor) => match arguments {
-                [Label::Finite, tail] if *constructor == self.program.known().cons => *tail,
-                _ if are_finite(arguments) => Label::Finite,
-                _ => Label::Deep,
-            },
+            ExprKind::Constructor(constructor) => self.labeller.construction(*constructor, arguments),
             ExprKind::Local(local, _) if are_finite(arguments) => self.label(self.module, Binder::Local(*local)),
             ExprKind::Local(local, _) => {
-                let body = self.functions.get(&(self.module, *local)).map(|&body| (self.module, body));
-                self.follow(expr, body, arguments)
+                let body = self.functions.get(&(self.module, *local)).copied();
+                self.follow(expr, (self.module, Binder::Local(*local)), body, arguments)
             }
             ExprKind::Global(global, constraints) => self.global(expr, *global, constraints, arguments),
             ExprKind::Literal(_) | ExprKind::Fail | ExprKind::Missing(_) => Label::Finite,
         };
-        self.fit(label, &expr.ty)
+        let is_excused_loop = self.marks.is_some() && self.analysis.is_looping(expr);
+        let label = if is_excused_loop { label.max(self.labeller.of_serious(&expr.ty)) } else { label };
+        self.labeller.fit(label, &expr.ty)
     }
 
     fn application(&mut self, function: &'a Expr, first: &'a [Expr], later: &[Label]) -> Label {
@@ -167,11 +181,10 @@ impl<'a> Flow<'_, 'a> {
     }
 
     fn bindings(&mut self, group: &'a Bindings) {
+        let functions = walk::bindings(group).iter().filter(|it| !shapes::split(&it.value.ty).0.is_empty());
+        self.functions.extend(functions.map(|it| ((self.module, it.local), &it.value)));
         match group {
             Bindings::Single(binding) => {
-                if !shapes::split(&binding.value.ty).0.is_empty() {
-                    self.functions.insert((self.module, binding.local), &binding.value);
-                }
                 self.bind(Binder::Local(binding.local), &binding.value);
             }
             Bindings::Recursive(bindings) => loop {
@@ -197,16 +210,8 @@ impl<'a> Flow<'_, 'a> {
         self.raise(Binder::Local(pattern.local), whole);
         if let Some((constructor, parts)) = &pattern.parts {
             for (index, part) in parts.iter().enumerate() {
-                self.pattern(part, self.field(whole, *constructor, index));
+                self.pattern(part, self.labeller.field(whole, *constructor, index));
             }
-        }
-    }
-
-    fn field(&self, whole: Label, constructor: ConId, index: usize) -> Label {
-        match whole {
-            Label::Spine if constructor == self.program.known().cons => [Label::Finite, Label::Spine][index],
-            Label::Spine | Label::Deep => Label::Deep,
-            Label::Finite => Label::Finite,
         }
     }
 
@@ -227,9 +232,7 @@ impl<'a> Flow<'_, 'a> {
                 self.label(module, Binder::Top(Owner::Value(global)))
             }
             Role::Value if self.context.is_source(global) => {
-                let is_recursive = self.analysis.group(Binder::Top(Owner::Value(global))).is_some();
-                let body = self.definition(global).filter(|_| !is_recursive).map(|body| (module, body));
-                self.follow(expr, body, arguments)
+                self.follow(expr, (module, Binder::Top(Owner::Value(global))), self.definition(global), arguments)
             }
             _ => self.library(expr, global, constraints, arguments),
         }
@@ -246,8 +249,9 @@ impl<'a> Flow<'_, 'a> {
             return;
         }
         let result = shapes::split(&declared.scheme.body).1;
-        if shapes::any_part(result, &mut |part| part.as_con().is_some_and(|(tycon, _)| self.has_list(tycon)))
-            && let Some(body) = self.definition(global)
+        if shapes::any_part(result, &mut |part| {
+            part.as_con().is_some_and(|(tycon, _)| self.labeller.is_unbounded(tycon))
+        }) && let Some(body) = self.definition(global)
         {
             let outer = (std::mem::replace(&mut self.module, declared.origin.module), self.trial.take());
             let binder = Binder::Top(Owner::Value(global));
@@ -260,28 +264,75 @@ impl<'a> Flow<'_, 'a> {
     }
 
     /// Follows a source function's body with endless arguments; without a body, the function consumes them.
-    fn follow(&mut self, occurrence: &Expr, body: Option<(ModuleId, &'a Expr)>, arguments: &[Label]) -> Label {
-        let followed = self.trial.as_ref().map_or(0, |trial| trial.followed);
-        let Some((module, body)) = body.filter(|_| followed < MOST_FOLLOWED) else { return self.consume(occurrence) };
+    fn follow(
+        &mut self,
+        occurrence: &Expr,
+        callee: (ModuleId, Binder),
+        body: Option<&'a Expr>,
+        arguments: &[Label],
+    ) -> Label {
+        let (module, binder) = callee;
+        if self.is_marked(module, binder, |marks| marks.is_lazy) {
+            return self.labeller.fit(Label::Deep, &occurrence.ty);
+        }
+        let is_recursive = module == self.program.root() && self.analysis.group(binder).is_some();
+        let Some(body) = body.filter(|_| self.marks.is_some() || !is_recursive) else {
+            return self.consume(occurrence);
+        };
+        let is_outermost = self.trial.is_none();
+        let trial = self.trial.get_or_insert_default();
+        match trial.open.iter().find(|(open, labels, _)| *open == callee && labels == arguments) {
+            // An import's recursion has no proof here to try again, and is trusted as far as a mark lets it diverge.
+            Some((.., supposed)) if self.marks.is_some() => return *supposed,
+            None if trial.followed < MOST_FOLLOWED => trial.followed += 1,
+            _ => return self.consume(occurrence),
+        }
+        let endless = (0..arguments.len()).filter(|&index| is_recursive && arguments[index] != Label::Finite);
+        trial.reached.extend(endless.map(|index| (binder, index)));
+        let label = self.try_body(callee, body, arguments);
+        let Some(trial) = self.trial.take_if(|_| is_outermost) else { return label };
+        if trial.consumed {
+            return self.consume(occurrence);
+        }
+        if !trial.reached.is_empty() {
+            self.report(occurrence, Some(trial.reached));
+        }
+        label
+    }
+
+    fn try_body(&mut self, callee: (ModuleId, Binder), body: &'a Expr, arguments: &[Label]) -> Label {
         let outer =
-            (self.labels.clone(), self.changed, self.imported.clone(), std::mem::replace(&mut self.module, module));
-        let outer_trial = self.trial.replace(Trial { followed: followed + 1, consumed: false });
-        let label = self.apply(body, arguments);
-        let trial = self.trial.take().unwrap_or_default();
-        (self.labels, self.changed, self.imported, self.module) = outer;
-        self.trial = outer_trial.map(|outer| Trial { followed: trial.followed, ..outer });
-        if trial.consumed { self.consume(occurrence) } else { label }
+            (self.labels.clone(), self.changed, self.imported.clone(), std::mem::replace(&mut self.module, callee.0));
+        let mut supposed = Label::Finite;
+        loop {
+            self.trial.get_or_insert_default().open.push((callee, arguments.to_vec(), supposed));
+            let label = self.apply(body, arguments);
+            self.trial.get_or_insert_default().open.pop();
+            let is_settled = label <= supposed || self.marks.is_none();
+            supposed = supposed.max(label);
+            if is_settled {
+                (self.labels, self.changed, self.imported, self.module) = outer;
+                return supposed;
+            }
+        }
     }
 
     fn consume(&mut self, occurrence: &Expr) -> Label {
-        if let Some(trial) = &mut self.trial {
-            trial.consumed = true;
-        } else if self.module == self.program.root() {
-            let cause =
-                format!("{} is given an infinite value, and may need all of it", self.context.describe(occurrence));
-            self.analysis.add_loop(self.context, occurrence, &self.within, LoopKind::Endless, &cause);
+        match &mut self.trial {
+            Some(trial) => trial.consumed = true,
+            None => self.report(occurrence, None),
         }
-        Label::Finite
+        if self.marks.is_some() { self.labeller.of_serious(&occurrence.ty) } else { Label::Finite }
+    }
+
+    fn report(&mut self, occurrence: &Expr, reached: Option<Vec<(Binder, usize)>>) {
+        if self.module == self.program.root() {
+            let value =
+                if self.marks.is_some() { "a value that a `lazy` mark lets be endless" } else { "an infinite value" };
+            let cause = format!("{} is given {value}, and may need all of it", self.context.describe(occurrence));
+            let found = self.context.loop_at(occurrence.span, &self.within, LoopKind::Endless, &cause);
+            self.found.insert(address(occurrence), Consumption { found, reached });
+        }
     }
 
     fn library(
@@ -359,41 +410,4 @@ impl<'a> Flow<'_, 'a> {
             shapes::is_library(program, tycon) && SMALL_TYPES.contains(&program.tycon(tycon).origin.name.as_str());
         (is_enumeration || is_small) && !program.instances_for(own).iter().any(is_written)
     }
-
-    /// Lowers a label to what a value of the type can be.
-    fn fit(&mut self, label: Label, ty: &Type) -> Label {
-        if label != Label::Deep {
-            return label;
-        }
-        let result = shapes::split(ty).1;
-        match result.as_con() {
-            _ if self.is_flat(result) => Label::Finite,
-            Some((tycon, [element])) if tycon == self.program.known().list && self.is_flat(element) => Label::Spine,
-            _ => Label::Deep,
-        }
-    }
-
-    fn is_flat(&mut self, ty: &Type) -> bool {
-        !shapes::any_part(ty, &mut |part| part.as_con().is_none_or(|(tycon, _)| self.has_list(tycon)))
-    }
-
-    /// Whether the type holds a list, the library's lazy strings, or something of a type that it hides.
-    fn has_list(&mut self, tycon: TyConId) -> bool {
-        let program = self.program;
-        *self.lists.entry(tycon).or_insert_with(|| {
-            shapes::reaches(program, &Type::con(tycon, []), &mut |part| {
-                part.as_con().is_some_and(|(tycon, _)| {
-                    let hides = shapes::definitions(program, tycon)
-                        .any(|it| it.variables.len() > program.tycon(tycon).parameters.len());
-                    let is_lazy_string = shapes::is_library(program, tycon)
-                        && program.module(program.tycon(tycon).origin.module).name.as_str().contains(".Lazy");
-                    tycon == program.known().list || hides || is_lazy_string
-                })
-            })
-        })
-    }
-}
-
-fn are_finite(labels: &[Label]) -> bool {
-    labels.iter().all(|label| *label == Label::Finite)
 }

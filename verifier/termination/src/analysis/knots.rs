@@ -28,8 +28,6 @@ const REFERENCES: &[&str] = &[
     "MutableArray#",
     "SmallMutableArray#",
 ];
-/// The library's actions, whose definitions an interface may hide.
-const ACTIONS: &[&str] = &["IO", "ST", "STM"];
 
 pub fn find(context: &Context, analysis: &mut Analysis) {
     let code = context.program.code();
@@ -140,14 +138,16 @@ fn instantiated(scheme: &Scheme, occurrence: &Expr, wanted: &[TyVar]) -> Vec<Typ
     wanted.iter().filter_map(|variable| types.remove(variable)).collect()
 }
 
-fn is_named(program: &Program, tycon: TyConId, names: &[&str]) -> bool {
-    shapes::is_library(program, tycon) && names.contains(&program.tycon(tycon).origin.name.as_str())
+fn is_reference(program: &Program, tycon: TyConId) -> bool {
+    shapes::is_library(program, tycon) && REFERENCES.contains(&program.tycon(tycon).origin.name.as_str())
 }
 
 fn holds_code(program: &Program, ty: &Type) -> bool {
-    shapes::reaches(program, ty, &mut |part| match part {
+    // What the library keeps inside its data types, such as a pointer's finalizers, it does not give back.
+    let is_open = |tycon| !shapes::is_library(program, tycon) || matches!(program.tycon(tycon).form, Form::Newtype(_));
+    shapes::reaches_through(program, ty, &is_open, &mut |part| match part {
         Type::Apply(Head::Con(tycon), _) => {
-            is_named(program, *tycon, ACTIONS) || matches!(program.tycon(*tycon).form, Form::Family)
+            shapes::is_action(program, *tycon) || matches!(program.tycon(*tycon).form, Form::Family)
         }
         Type::Apply(Head::Var(_), arguments) => !arguments.is_empty(),
         Type::Function(..) | Type::Forall(_) => true,
@@ -180,12 +180,11 @@ impl References<'_> {
     fn contents(&mut self, ty: &Type, open: &mut FxHashSet<TyConId>) -> Vec<Type> {
         let program = self.program;
         let Some((tycon, arguments)) = ty.as_con() else { return Vec::new() };
-        if is_named(program, tycon, REFERENCES) {
+        if is_reference(program, tycon) {
             return arguments.last().cloned().into_iter().collect();
         }
-        let is_reference =
-            &mut |part: &Type| part.as_con().is_some_and(|(tycon, _)| is_named(program, tycon, REFERENCES));
-        let holds = || shapes::reaches(program, &Type::con(tycon, []), is_reference);
+        let test = &mut |part: &Type| part.as_con().is_some_and(|(tycon, _)| is_reference(program, tycon));
+        let holds = || shapes::reaches(program, &Type::con(tycon, []), test);
         if shapes::is_library(program, tycon) || !*self.holds.entry(tycon).or_insert_with(holds) || !open.insert(tycon)
         {
             return Vec::new();

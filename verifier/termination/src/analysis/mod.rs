@@ -4,6 +4,7 @@ mod dispatch;
 mod endless;
 mod ghosts;
 mod knots;
+mod labels;
 mod recursion;
 mod shapes;
 mod walk;
@@ -26,6 +27,22 @@ pub struct Analysis {
     negative_fields: FxHashSet<(ConId, usize)>,
     ghosts: FxHashMap<Binder, Vec<usize>>,
     endless: FxHashSet<Binder>,
+    behaviours: FxHashMap<GlobalId, Rc<[Behaviour]>>,
+}
+
+/// The binders that the user lets diverge, of the root or of an import.
+pub struct Marks<'a> {
+    pub is_lazy: &'a dyn Fn(Binder) -> bool,
+    /// Its own recursion is not proved to end.
+    pub is_serious: &'a dyn Fn(Binder) -> bool,
+}
+
+/// An occurrence that is given a value which may be endless because of a `lazy` mark.
+pub struct Consumption {
+    pub found: Loop,
+    /// The recursive binders that the value reaches, each with a parameter from 0. All is well if they terminate
+    /// whatever those parameters' sizes. `None` if the occurrence may need all of the value in any case.
+    pub reached: Option<Vec<(Binder, usize)>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -81,9 +98,25 @@ impl Analysis {
         let mut analysis = Analysis { ghosts: ghosts::find(program.code()), ..Analysis::default() };
         recursion::find(&context, &mut analysis);
         knots::find(&context, &mut analysis);
-        endless::find(&context, &mut analysis);
+        let (consumptions, endless) = endless::find(&context, &analysis, None);
+        analysis.endless = endless;
+        for (at, consumption) in consumptions {
+            analysis.loops.extend(analysis.looping.insert(at).then_some(consumption.found));
+        }
+        analysis.behaviours = context.known.into_inner();
         analysis.loops.sort_by_key(|found| found.span);
         analysis
+    }
+
+    /// Follows the results of `lazy` binders, as [`Analysis::of`] follows infinite library values.
+    pub fn consumptions(&self, program: &Program, marks: &Marks) -> Vec<Consumption> {
+        let known = RefCell::new(self.behaviours.clone());
+        let mut no_more = |_| Vec::new();
+        let context = Context { program, look_up: RefCell::new(&mut no_more), known };
+        let found = endless::find(&context, self, Some(marks)).0.into_iter();
+        let mut all: Vec<_> = found.filter(|(at, _)| !self.looping.contains(at)).map(|(_, it)| it).collect();
+        all.sort_by_key(|consumption| consumption.found.span);
+        all
     }
 
     /// The binder's recursive group, top-level or local.

@@ -21,6 +21,11 @@ pub fn is_library(program: &Program, tycon: TyConId) -> bool {
     program.module(program.tycon(tycon).origin.module).kind != ModuleKind::Source
 }
 
+/// The library's actions, whose definitions an interface may hide.
+pub fn is_action(program: &Program, tycon: TyConId) -> bool {
+    is_library(program, tycon) && matches!(program.tycon(tycon).origin.name.as_str(), "IO" | "ST" | "STM")
+}
+
 /// A function's parameters and final result, beneath any quantifiers.
 pub fn split(mut ty: &Type) -> (Vec<&Type>, &Type) {
     let mut parameters = Vec::new();
@@ -48,11 +53,21 @@ pub fn any_part(ty: &Type, test: &mut dyn FnMut(&Type) -> bool) -> bool {
 
 /// Like [`any_part`], and also of the fields of each data type so reached, as they are declared.
 pub fn reaches(program: &Program, ty: &Type, test: &mut dyn FnMut(&Type) -> bool) -> bool {
+    reaches_through(program, ty, &|_| true, test)
+}
+
+/// Like [`reaches`], but looks only into the data types that are open.
+pub fn reaches_through(
+    program: &Program,
+    ty: &Type,
+    is_open: &dyn Fn(TyConId) -> bool,
+    test: &mut dyn FnMut(&Type) -> bool,
+) -> bool {
     let mut seen = FxHashSet::default();
     let mut pending = vec![ty];
     while let Some(ty) = pending.pop() {
         let found = any_part(ty, &mut |part| {
-            if let Some((tycon, _)) = part.as_con().filter(|(tycon, _)| seen.insert(*tycon)) {
+            if let Some((tycon, _)) = part.as_con().filter(|(tycon, _)| is_open(*tycon) && seen.insert(*tycon)) {
                 pending.extend(definitions(program, tycon).flat_map(|it| &it.fields).map(|field| &field.ty));
             }
             test(part)

@@ -9,7 +9,7 @@ use crate::problem::Problem;
 use ebb_logic::Term;
 
 /// How many partial columns of a mutual group are tried.
-const MOST_STEPS: usize = 5_000;
+const MOST_STEPS: usize = 20_000;
 /// How many components may be added that settle no call by themselves.
 const MOST_STAGES: usize = 4;
 
@@ -45,6 +45,7 @@ impl<'a> Descent<'a> {
 
     /// A tuple for each node, or the calls that were left.
     pub fn run(mut self, problem: &mut Problem, graph: &Graph) -> Result<Vec<Vec<Term>>, Vec<usize>> {
+        problem.expect(self.candidates);
         let mut tuples = vec![Vec::new(); graph.members.len()];
         let mut pending = vec![((0..graph.members.len()).collect::<Vec<_>>(), graph.edges.clone())];
         while let Some((nodes, mut edges)) = pending.pop() {

@@ -109,7 +109,7 @@ impl Facts {
                     differences.extend(is_equation.then(|| Term::difference(lesser, greater)));
                 }
             }
-            differences.retain(|term| atoms::is_candidate(problem, member, term));
+            differences.retain(|term| atoms::is_candidate(problem, member, term) && !is_erratic(term));
             differences
         };
         let mut distinct = vec![Vec::new(); self.hypotheses.len()];
@@ -258,6 +258,19 @@ fn record_equations(fact: &Term, equals: &mut FxHashMap<Term, Vec<Term>>) {
     }
 }
 
+fn is_weak(comparison: &Term) -> bool {
+    matches!(comparison.kind(), TermKind::Binary(Binary::LessOrEqual, ..))
+}
+
+/// Whether the term has a remainder or a choice among three, which come of tests that bound nothing.
+fn is_erratic(term: &Term) -> bool {
+    match term.kind() {
+        TermKind::Binary(Binary::Modulo, ..) => true,
+        TermKind::If(_, _, otherwise) if matches!(otherwise.kind(), TermKind::If(..)) => true,
+        _ => term.operands().any(is_erratic),
+    }
+}
+
 /// `truth` is what the fact is assumed to be, if that is known.
 fn compare(fact: &Term, truth: Option<bool>, found: &mut Vec<Comparison>) {
     let mut push = |lesser: &Term, greater: &Term, is_equation| {
@@ -266,6 +279,8 @@ fn compare(fact: &Term, truth: Option<bool>, found: &mut Vec<Comparison>) {
     match fact.kind() {
         TermKind::Binary(Binary::Less | Binary::LessOrEqual, left, right) => match truth {
             Some(false) => push(right, left, false),
+            // That a measure is never negative is said of every value, and bounds no loop.
+            _ if *left == Term::int(0) && matches!(right.kind(), TermKind::Apply(..)) && is_weak(fact) => {}
             _ => push(left, right, truth.is_none()),
         },
         TermKind::Binary(Binary::Equal, left, right) => {

@@ -9,6 +9,7 @@ use ebb_logic::{Binary, Sort, Term, Value, Var};
 use num_bigint::BigInt;
 
 const MOST_ROUNDS: usize = 24;
+const GUESSES_A_ROUND: usize = 10;
 const MOST_WEIGHTS: usize = 24;
 /// Small weights are tried first, since they make the plainest metrics.
 const WEIGHT_LIMITS: [i32; 2] = [1, 4];
@@ -25,6 +26,7 @@ pub fn find(problem: &mut Problem, graph: &Graph, edges: &[Edge], bases: &[Vec<T
     let mut never_rising = Vec::new();
     let mut limits = &WEIGHT_LIMITS[..];
     for _ in 0..MOST_ROUNDS {
+        problem.spend(GUESSES_A_ROUND).then_some(())?;
         let one_falls = Term::or(to_fall.iter().cloned().map(Term::and));
         let wanted = Term::and([template.within(*limits.first()?), Term::and(never_rising.clone()), one_falls]);
         let Some(weights) = problem.solver.satisfy(&vec![Sort::Int; template.count], &wanted).and_then(integers) else {
@@ -105,8 +107,7 @@ impl<'a> Template<'a> {
         let ((before, caller), (after, callee)) = (self.nodes[edge.from]?, self.nodes[edge.to]?);
         let terms: Vec<Term> =
             before.iter().cloned().chain(after.iter().map(|base| problem.after(edge.call, base))).collect();
-        let node = problem.group.calls[edge.call].node;
-        let values = integers(problem.solver.model(node, &Term::and([edge.given.clone(), fault]), &terms)?)?;
+        let values = integers(problem.model(edge.call, &Term::and([edge.given.clone(), fault]), &terms)?)?;
         let value = |values: &[BigInt], first: usize| {
             let scaled = values
                 .iter()

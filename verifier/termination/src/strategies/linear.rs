@@ -23,11 +23,14 @@ impl Strategy for Linear {
 
     fn propose(&self, problem: &mut Problem, effort: Effort) -> Option<Metrics> {
         let graph = Graph::of(problem);
-        if effort == Effort::Quick {
-            let candidates = self.candidates(problem);
-            return Descent::over(&candidates).run(problem, &graph).ok();
-        }
         let near = self.candidates(problem);
+        if effort == Effort::Quick {
+            return Descent::over(&near).run(problem, &graph).ok().or_else(|| {
+                let mut bounded = near;
+                atoms::extend(&mut bounded, atoms::gaps(problem, &Facts::at_calls(problem)));
+                Descent::over(&bounded).run(problem, &graph).ok()
+            });
+        }
         let facts = Facts::everywhere(problem);
         let mut far = near.clone();
         atoms::extend(&mut far, near_candidates(problem, &facts));

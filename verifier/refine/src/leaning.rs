@@ -1,0 +1,77 @@
+//! A termination proof is for finite arguments. So the result of a `lazy` binder, which may be endless, can be given
+//! only to a parameter on whose size no proof leans.
+
+use crate::binders::name_of;
+use crate::generate::{Constraints, RecursiveGroup};
+use crate::specs::Specs;
+use crate::{Fault, Finding};
+use ebb_haskell::core::Owner;
+use ebb_logic::Solver;
+use ebb_syntax::annotation::{Annotation, AnnotationKind};
+use ebb_termination::{self as termination, Analysis, Binder, Group, Marks, Member};
+use rustc_hash::FxHashSet;
+
+/// `serious` has the root's binders that are not proved to terminate. Each error comes with the binders around it.
+pub fn errors(
+    specs: &Specs,
+    analysis: &Analysis,
+    constraints: &Constraints,
+    serious: &FxHashSet<Binder>,
+    solver: &mut Solver,
+) -> Vec<(Finding, Vec<Binder>)> {
+    let program = specs.theory.program;
+    let is_mark = |annotation: &Annotation| matches!(annotation.kind, AnnotationKind::Lazy(_));
+    let has_marks =
+        program.loaded_modules().iter().any(|&module| program.module(module).annotations.iter().any(is_mark));
+    if specs.settings.trust_lazy || !specs.settings.termination || !has_marks {
+        return Vec::new();
+    }
+    let is_lazy_import = |binder: Binder| {
+        let Binder::Top(Owner::Value(global)) = binder else { return false };
+        let origin = program.global(global).origin;
+        let marks_it = |it: &Annotation| matches!(it.kind, AnnotationKind::Lazy(name) if name.base == origin.name);
+        origin.module != program.root() && program.module(origin.module).annotations.iter().any(marks_it)
+    };
+    let is_lazy = |binder| specs.attached(binder).lazy.is_some() || is_lazy_import(binder);
+    let is_serious = |binder| serious.contains(&binder) || is_lazy_import(binder);
+    let is_excused = |&binder: &Binder| is_lazy(binder) || specs.attached(binder).ignored.is_some();
+    let mut errors = Vec::new();
+    for consumption in analysis.consumptions(program, &Marks { is_lazy: &is_lazy, is_serious: &is_serious }) {
+        let found = consumption.found;
+        let mut is_harmless = |reached: &Vec<(Binder, usize)>| {
+            let is_reached = |group: &&RecursiveGroup| {
+                reached.iter().any(|(binder, _)| group.binders.contains(binder) && !serious.contains(binder))
+            };
+            constraints.groups.iter().filter(is_reached).all(|group| ends_without(specs, group, reached, solver))
+        };
+        if !found.within.iter().any(is_excused) && !consumption.reached.as_ref().is_some_and(&mut is_harmless) {
+            let binder = found.within.first().map(|&binder| name_of(program, binder));
+            errors.push((
+                Finding { fault: Fault::Laziness, span: found.span, binder, message: found.message },
+                found.within,
+            ));
+        }
+    }
+    errors
+}
+
+/// Whether the group has a metric that mentions none of these parameters.
+fn ends_without(specs: &Specs, group: &RecursiveGroup, barred: &[(Binder, usize)], solver: &mut Solver) -> bool {
+    let without = |(member, &binder): (&Option<Member>, &Binder)| {
+        let mut member = Member { hint: None, ..member.clone()? };
+        for (index, parameter) in member.parameters.iter_mut().enumerate() {
+            parameter.ghost = barred.contains(&(binder, index));
+        }
+        Some(member)
+    };
+    // A group with a member that is not checked is on the trusted list.
+    let Some(members) = group.members.iter().zip(&group.binders).map(without).collect() else { return true };
+    let settings = termination::Settings {
+        strategy: "auto",
+        ignore_hints: true,
+        report_needless: false,
+        explain: false,
+        show: &|_| String::new(),
+    };
+    termination::prove(&Group { members, calls: group.calls.clone() }, &specs.theory.system, solver, &settings).is_ok()
+}
