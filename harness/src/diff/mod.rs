@@ -188,7 +188,13 @@ impl Diff {
         let timed: Vec<_> = pairs.into_iter().filter(|(before, after)| timing::comparable(before, after)).collect();
         match timing::obstacle(old, new) {
             Some(obstacle) if !timed.is_empty() => warnings.push(format!("Time is not judged: {obstacle}.")),
-            _ => changes.extend(timing::changes(&timed, thresholds, old.machine.cores)),
+            Some(_) => {}
+            None => {
+                let was_busy = timing::was_busy(old) || timing::was_busy(new);
+                let caution = "The machine was busy, so CPU time is judged, by twice the usual percentage.";
+                warnings.extend(was_busy.then(|| caution.to_owned()));
+                changes.extend(timing::Clock::new(was_busy, thresholds).changes(&timed));
+            }
         }
         for change in &mut changes {
             change.regression = change.direction == Direction::Worse && policy.fails_on(change.category);

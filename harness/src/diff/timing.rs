@@ -43,45 +43,55 @@ pub fn resources(old: &Module, new: &Module, thresholds: Thresholds) -> Option<F
     ))
 }
 
-/// Each module, and their total, in which many small slowdowns add up.
-pub fn changes(pairs: &[Pair], thresholds: Thresholds, cores: usize) -> Vec<Change> {
-    let judge = |names: [&str; 2], old: &[Usage], new: &[Usage]| {
+/// What is compared, and by how much it must differ.
+#[derive(Clone, Copy)]
+pub struct Clock {
+    name: &'static str,
+    read: fn(&Usage) -> f64,
+    thresholds: Thresholds,
+}
+
+impl Clock {
+    /// On a busy machine wall time measures the neighbours, and even CPU time swings by half.
+    pub fn new(was_busy: bool, thresholds: Thresholds) -> Self {
+        if was_busy {
+            let thresholds = Thresholds { time_percent: 2.0 * thresholds.time_percent, ..thresholds };
+            Self { name: "CPU time", read: |usage| usage.cpu_seconds, thresholds }
+        } else {
+            Self { name: "wall time", read: |usage| usage.seconds, thresholds }
+        }
+    }
+
+    /// Each module, and their total, in which many small slowdowns add up.
+    pub fn changes(self, pairs: &[Pair]) -> Vec<Change> {
+        let (old, new): (Vec<&Module>, Vec<&Module>) = pairs.iter().copied().unzip();
+        let total = self.judge(&rounds(&old), &rounds(&new)).filter(|_| pairs.len() > 1);
+        let each = |(old, new): &Pair| Some(self.judge(&old.samples, &new.samples)?.of(&old.name, &new.name));
+        total.map(|finding| finding.of("", "")).into_iter().chain(pairs.iter().filter_map(each)).collect()
+    }
+
+    fn judge(self, old: &[Usage], new: &[Usage]) -> Option<Finding> {
+        let [old, new] = [old, new].map(|samples| samples.iter().map(self.read).collect::<Vec<_>>());
+        let is_slower = |slow: &[f64], fast: &[f64]| {
+            let grew = |summary: fn(&[f64]) -> Option<f64>| {
+                summary(fast).zip(summary(slow)).is_some_and(|(fast, slow)| self.thresholds.is_slowdown(fast, slow))
+            };
+            lies_above(slow, fast) && grew(median) && grew(least)
+        };
         let direction = match () {
-            () if is_slower(new, old, thresholds, cores) => Direction::Worse,
-            () if is_slower(old, new, thresholds, cores) => Direction::Better,
+            () if is_slower(&new, &old) => Direction::Worse,
+            () if is_slower(&old, &new) => Direction::Better,
             () => return None,
         };
-        let [was, is] = [old, new].map(|samples| median(&wall(samples)).unwrap_or_default());
-        let Thresholds { time_percent, time_seconds, .. } = thresholds;
-        let rule = format!("beyond the spread of the repeats, {time_percent}% and {time_seconds} s");
-        Some(
-            Finding(Category::Time, direction, format!("{was:.3} s → {is:.3} s, {:.2} times ({rule})", is / was))
-                .of(names[0], names[1]),
-        )
-    };
-    let (old, new): (Vec<&Module>, Vec<&Module>) = pairs.iter().copied().unzip();
-    let total = judge(["", ""], &rounds(&old), &rounds(&new)).filter(|_| pairs.len() > 1);
-    total
-        .into_iter()
-        .chain(pairs.iter().filter_map(|(old, new)| judge([&old.name, &new.name], &old.samples, &new.samples)))
-        .collect()
+        let (was, is, Thresholds { time_percent, time_seconds, .. }) = (median(&old)?, median(&new)?, self.thresholds);
+        let rule = format!("{} beyond the spread of the repeats, {time_percent}% and {time_seconds} s", self.name);
+        Some(Finding(Category::Time, direction, format!("{was:.3} s → {is:.3} s, {:.2} times ({rule})", is / was)))
+    }
 }
 
-/// On a busy machine wall time also measures the neighbours, so there the CPU time must agree.
-fn is_slower(slow: &[Usage], fast: &[Usage], thresholds: Thresholds, cores: usize) -> bool {
-    let exceeds = |slow: &[f64], fast: &[f64]| {
-        let beyond = |summary: fn(&[f64]) -> Option<f64>| {
-            summary(fast).zip(summary(slow)).is_some_and(|(fast, slow)| thresholds.is_slowdown(fast, slow))
-        };
-        lies_above(slow, fast) && beyond(median) && beyond(least)
-    };
-    let cpu = |samples: &[Usage]| samples.iter().map(|usage| usage.cpu_seconds).collect::<Vec<_>>();
-    let quiet = slow.iter().all(|usage| usage.load < cores as f64);
-    exceeds(&wall(slow), &wall(fast)) && (quiet || exceeds(&cpu(slow), &cpu(fast)))
-}
-
-fn wall(samples: &[Usage]) -> Vec<f64> {
-    samples.iter().map(|usage| usage.seconds).collect()
+/// Whether more wanted to run than there were cores.
+pub fn was_busy(run: &Run) -> bool {
+    run.modules.iter().flat_map(|module| &module.samples).any(|usage| usage.load > run.machine.cores as f64 + 0.5)
 }
 
 /// The cost of each round over all the modules.
@@ -100,31 +110,31 @@ fn rounds(modules: &[&Module]) -> Vec<Usage> {
 mod tests {
     use super::*;
 
-    fn slower(slow: &[(f64, f64)], fast: &[(f64, f64)], load: f64) -> bool {
-        let samples = |times: &[(f64, f64)]| -> Vec<Usage> {
-            times.iter().map(|&(seconds, cpu_seconds)| Usage { seconds, cpu_seconds, peak_mb: 0.0, load }).collect()
-        };
-        is_slower(&samples(slow), &samples(fast), Thresholds::default(), 2)
+    /// Takes wall and CPU times.
+    fn is_slower(new: &[(f64, f64)], old: &[(f64, f64)], was_busy: bool) -> bool {
+        let usage = |&(seconds, cpu_seconds): &(f64, f64)| Usage { seconds, cpu_seconds, ..Usage::default() };
+        let [old, new] = [old, new].map(|times| times.iter().map(usage).collect::<Vec<_>>());
+        Clock::new(was_busy, Thresholds::default()).judge(&old, &new).is_some_and(|found| found.1 == Direction::Worse)
     }
 
-    const BASE: &[(f64, f64)] = &[(1.0, 1.0), (1.1, 1.05), (1.05, 1.0)];
+    const BASE: &[(f64, f64)] = &[(1.0, 1.0), (2.1, 1.05), (1.05, 1.0)];
 
     #[test]
     fn twice_the_work_is_slower_even_on_a_busy_machine() {
-        assert!(slower(&[(2.0, 2.0), (3.1, 2.1), (2.2, 2.0)], BASE, 8.0));
+        assert!(is_slower(&[(2.0, 2.0), (3.1, 2.1), (2.2, 2.0)], BASE, true));
     }
 
     #[test]
-    fn waiting_for_a_core_is_not_but_waiting_on_a_quiet_machine_is() {
-        let waited = [(2.0, 1.0), (3.1, 1.1), (2.2, 1.0)];
-        assert!(!slower(&waited, BASE, 8.0));
-        assert!(slower(&waited, BASE, 0.5));
+    fn what_neighbours_cause_counts_only_where_there_were_none() {
+        let crowded = [(3.0, 1.6), (3.1, 1.7), (2.2, 1.6)];
+        assert!(!is_slower(&crowded, BASE, true));
+        assert!(is_slower(&crowded, BASE, false));
     }
 
     #[test]
     fn small_or_unsteady_differences_are_noise() {
-        assert!(!slower(&[(1.2, 1.2), (1.3, 1.3), (1.25, 1.25)], BASE, 0.0));
-        assert!(!slower(&[(1.08, 1.08), (3.0, 3.0), (3.0, 3.0)], BASE, 0.0));
-        assert!(!slower(&[(0.015, 0.015); 3], &[(0.005, 0.005); 3], 0.0));
+        assert!(!is_slower(&[(1.3, 1.3); 3], &[(1.0, 1.0); 3], false));
+        assert!(!is_slower(&[(2.0, 2.0), (3.0, 3.0), (3.0, 3.0)], BASE, false));
+        assert!(!is_slower(&[(0.015, 0.015); 3], &[(0.005, 0.005); 3], false));
     }
 }
