@@ -70,7 +70,7 @@ fn ends_without(specs: &Specs, group: &RecursiveGroup, barred: &[(Binder, usize)
         strategy: "auto",
         ignore_hints: true,
         report_needless: false,
-        explain: false,
+        explain: true,
         show: &|_| String::new(),
     };
     termination::prove(&Group { members, calls: group.calls.clone() }, &specs.theory.system, solver, &settings).is_ok()

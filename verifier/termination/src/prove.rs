@@ -35,7 +35,7 @@ fn search(problem: &mut Problem, strategy: &dyn Strategy, settings: &Settings) -
         if let Some(metrics) = attempt(problem, strategy, Effort::Quick, guesses) {
             return Some(metrics);
         }
-        if !problem.strengthen() {
+        if !(settings.explain && problem.strengthen()) {
             break;
         }
     }
