@@ -64,7 +64,7 @@ pub fn is_internal(system: &System, term: &Term, convergence: Var) -> bool {
     term.visit(&mut |part| {
         if let TermKind::Apply(function, _) = part.kind() {
             let name = system.functions[function.0 as usize].name.as_str();
-            found |= matches!(name, "constructor" | "evaluated" | "autolen" | "head" | "tail")
+            found |= matches!(name, "constructor" | "literal" | "evaluated" | "autolen" | "head" | "tail")
                 || name.strip_prefix("field").is_some_and(|rest| rest.parse::<u32>().is_ok());
         }
     });
@@ -82,6 +82,11 @@ pub fn explain(
     let mut facts = hypotheses(system, node);
     let is_withheld = facts.iter().any(|fact| fact.mentions(convergence) || fact.has_unknown())
         && solver.holds(node, &Term::implies(Term::var(convergence), needed.clone())) == Answer::Valid;
+    let mut withheld = Vec::new();
+    facts
+        .iter()
+        .filter(|fact| is_withheld && fact.mentions(convergence))
+        .for_each(|fact| evaluated_in(system, fact, &mut withheld));
     facts.retain(|fact| !is_internal(system, fact, convergence));
     let mut variables = Vec::new();
     variables_of(needed, &mut variables);
@@ -111,7 +116,11 @@ pub fn explain(
     let mut lines = vec![summary(reason)];
     lines.push(format!(
         "needed: {}",
-        if needed.is_false() { "that this place is never reached".to_owned() } else { show(needed) }
+        if needed.is_false() && reason.fault() != Fault::Refinement {
+            "that this place is never reached".to_owned()
+        } else {
+            show(needed)
+        }
     ));
     let known: Vec<String> = related.iter().rev().map(|fact| show(fact)).collect();
     lines.push(format!(
@@ -152,15 +161,30 @@ pub fn explain(
             shown.iter().zip(&values).filter_map(pair).collect::<Vec<_>>().join(", ")
         ));
     }
-    lines.push(format!("try: {}", advice(reason, is_withheld)));
+    let serious = withheld.first().map_or("a term".to_owned(), |name| format!("`{name}`"));
+    lines.push(match is_withheld {
+        true => format!(
+            "try: the fact comes from {serious}, which may diverge; evaluate it first, with `seq`, a bang or a match"
+        ),
+        false => format!("try: {}", advice(reason)),
+    });
     (if is_withheld { Fault::Laziness } else { reason.fault() }, lines.join("\n"))
 }
 
-fn advice(reason: Reason, is_withheld: bool) -> &'static str {
-    match reason {
-        _ if is_withheld => {
-            "the fact comes from a term that may diverge; force that term first, with `seq`, a bang or a match"
+/// The names of the integers whose evaluation would release the fact.
+fn evaluated_in(system: &System, fact: &Term, names: &mut Vec<&'static str>) {
+    fact.visit(&mut |part| {
+        if let TermKind::Apply(function, arguments) = part.kind()
+            && system.functions[function.0 as usize].name == "evaluated"
+            && let TermKind::Var(variable) = arguments[0].kind()
+        {
+            names.extend(system.variables[variable.0 as usize].name);
         }
+    });
+}
+
+fn advice(reason: Reason) -> &'static str {
+    match reason {
         Reason::Unevaluated => "proving that it terminates, or giving the type a constructor without refined fields",
         Reason::Call(_) | Reason::Pattern(_) | Reason::AbsentField(_) => {
             "handling the case, or a precondition that rules it out"

@@ -28,8 +28,39 @@ pub struct Settings {
 /// Options that ask for reasoning which ebb lacks.
 const UNSUPPORTED: [&str; 4] = ["reflection", "ple", "plelocal", "extensionality"];
 
+/// Options that only tune LiquidHaskell's own workings, without their hyphens.
+const IDLE: [&str; 27] = [
+    "higherorder",
+    "pruneunsorted",
+    "shortnames",
+    "shorterrors",
+    "exactdatacon",
+    "exactdatacons",
+    "exactdc",
+    "maxcaseexpand",
+    "nocaseexpand",
+    "bscope",
+    "noadt",
+    "maxparams",
+    "nopositivitycheck",
+    "nopatterninline",
+    "scrapeusedimports",
+    "scrapeimports",
+    "noclasscheck",
+    "fullcheck",
+    "noslice",
+    "nowarnings",
+    "fast",
+    "eliminate",
+    "diff",
+    "idirs",
+    "smtsolver",
+    "linear",
+    "nostructuraltermination",
+];
+
 impl Settings {
-    /// Obeys the root's pragmas. Options that only tune LiquidHaskell's own workings change nothing.
+    /// Obeys the root's pragmas.
     pub(crate) fn obey_pragmas(&mut self, program: &Program) -> Vec<Finding> {
         let mut findings = Vec::new();
         for annotation in &program.module(program.root()).annotations {
@@ -44,7 +75,11 @@ impl Settings {
                         let message = format!("ebb does not support the option `{option}`");
                         findings.push(Finding::error(Fault::Unsupported, annotation.span, message));
                     }
-                    _ => {}
+                    name if IDLE.contains(&name) || name.starts_with("expect") || !option.starts_with("--") => {}
+                    _ => {
+                        let message = format!("ebb does not know the option `{option}`, which changes nothing");
+                        findings.push(Finding::error(Fault::Needless, annotation.span, message));
+                    }
                 }
             }
         }

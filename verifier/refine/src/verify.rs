@@ -41,7 +41,7 @@ pub fn verify(program: &Program, mut settings: Settings) -> Outcome {
                 format!("the module needs more than {MOST_NODES} constraints"),
             ));
         }
-        if !outcome.findings.is_empty() {
+        if outcome.findings.iter().any(|finding| finding.fault.is_error()) {
             return outcome;
         }
         let system = &specs.theory.system;

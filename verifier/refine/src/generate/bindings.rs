@@ -189,7 +189,7 @@ impl<'p> Generator<'_, 'p> {
             let value = self.local(*source);
             return self.define(binding.local, value);
         }
-        let signature = spec.as_ref().map_or_else(|| self.template(&ty), |spec| spec.ty.clone());
+        let signature = self.local_signature(binder, spec.as_ref(), &ty, false);
         self.check_binder(binder, &binding.value, &signature, spec.as_ref());
         let value = self.bind_binder(binder, &signature);
         self.define(binding.local, value);
@@ -201,10 +201,7 @@ impl<'p> Generator<'_, 'p> {
         let mut signatures = Vec::new();
         for binding in group {
             let (spec, ty) = (self.local_spec(binding.local), self.type_of_local(binding.local));
-            let signature = spec.as_ref().map_or_else(
-                || self.styled_template(&ty, Style { is_open: false, is_recursive: true }),
-                |spec| spec.ty.clone(),
-            );
+            let signature = self.local_signature(Binder::Local(binding.local), spec.as_ref(), &ty, true);
             signatures.push((signature, spec));
         }
         // A recursive value lends no fact to its own definition before it is used there.
@@ -217,6 +214,14 @@ impl<'p> Generator<'_, 'p> {
         self.open_group(Binder::Local(group[0].local));
         for (binding, (signature, spec)) in members() {
             self.check_binder(Binder::Local(binding.local), &binding.value, signature, spec.as_ref());
+        }
+    }
+
+    fn local_signature(&mut self, binder: Binder, spec: Option<&Spec>, ty: &Type, is_recursive: bool) -> RType {
+        let style = Style { is_open: false, is_recursive };
+        match spec {
+            Some(spec) => self.with_holes_filled(binder, &spec.ty, style),
+            None => self.styled_template(ty, style),
         }
     }
 

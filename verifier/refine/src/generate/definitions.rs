@@ -14,6 +14,14 @@ use ebb_haskell::types::{Substitution, Type};
 use ebb_logic::{NodeId, NodeKind, Term};
 use ebb_termination::Binder;
 
+/// The function that a definition calls, beneath its parameters and local bindings.
+fn innermost(body: &Expr) -> &Expr {
+    match &body.kind {
+        ExprKind::Lambda(_, inner) | ExprKind::Let(_, inner) | ExprKind::Apply(inner, _) => innermost(inner),
+        _ => body,
+    }
+}
+
 impl<'p> Generator<'_, 'p> {
     pub(super) fn module(&mut self) {
         let definitions = &self.program.code().definitions;
@@ -49,13 +57,19 @@ impl<'p> Generator<'_, 'p> {
     /// `is_called` says that all its calls are in view, or will be taken to be.
     fn top_signature(&mut self, global: GlobalId, definition: &Definition, is_called: bool) -> RType {
         let (binder, ty) = (Binder::Top(definition.owner), definition.scheme.clone().into_type());
-        if let Some(spec) = self.specs.signatures(global).first() {
-            return spec.ty.clone();
+        let (spec, is_exported) = (self.specs.signatures(global).first().cloned(), self.program.is_exported(global));
+        let is_recursive = self.analysis.group(binder).is_some();
+        // Of a stub, inference would find `false`.
+        if self.specs.attached(binder).ignored.is_some() || self.is_undefined(&definition.body) {
+            return spec.map_or_else(|| RType::trivial(&ty), |spec| spec.ty);
         }
-        if self.specs.attached(binder).ignored.is_some() {
-            return RType::trivial(&ty);
+        if let Some(spec) = spec {
+            return self.with_holes_filled(
+                binder,
+                &spec.ty,
+                Style { is_open: !is_called || is_exported, is_recursive },
+            );
         }
-        let is_exported = self.program.is_exported(global);
         let is_open = !is_called || is_exported && self.specs.settings.era == Era::Modern;
         if is_exported && !is_open && matches!(definition.scheme.body, Type::Function(..)) {
             let name = self.program.global(global).origin.name;
@@ -65,7 +79,7 @@ impl<'p> Generator<'_, 'p> {
                 Some(definition.span),
             );
         }
-        self.styled_template(&ty, Style { is_open, is_recursive: self.analysis.group(binder).is_some() })
+        self.styled_template(&ty, Style { is_open, is_recursive })
     }
 
     /// Assumes the spec of a top-level value that refinements mention.
@@ -172,10 +186,11 @@ impl<'p> Generator<'_, 'p> {
     }
 
     fn is_stub(&self, body: &Expr) -> bool {
-        match &body.kind {
-            ExprKind::Lambda(_, inner) | ExprKind::Let(_, inner) => self.is_stub(inner),
-            _ => self.is_failure(crate::walk::head_of(body)),
-        }
+        self.is_failure(innermost(body))
+    }
+
+    fn is_undefined(&self, body: &Expr) -> bool {
+        self.library_name_of(innermost(body)) == Some("undefined")
     }
 
     fn ask_if_vacuous(&mut self, binder: Binder, ty: &RType, definition: &'p Definition) {

@@ -140,8 +140,10 @@ impl<'p> Generator<'_, 'p> {
             (Literal::String(text), Some(length)) => {
                 let known = *self.program.known();
                 let first = if text.is_empty() { known.nil } else { known.cons };
+                let constant = self.specs.theory.string(text);
+                let distinct = self.specs.theory.distinct_string(constant);
                 let shape = self.constructor_facts(&Value::new(nu(), &plain), first);
-                Term::and([Term::equal(Term::apply(length, vec![nu()]), Term::int(text.len())), shape])
+                Term::and([Term::equal(Term::apply(length, vec![nu()]), Term::int(text.len())), shape, distinct])
             }
             _ => Term::bool(true),
         };

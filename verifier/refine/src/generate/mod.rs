@@ -10,6 +10,7 @@ mod definitions;
 mod dictionaries;
 mod expression;
 mod globals;
+mod holes;
 mod instantiate;
 mod matching;
 mod obligation;

@@ -54,7 +54,7 @@ impl Special {
 }
 
 impl<'p> Generator<'_, 'p> {
-    fn library_name_of(&self, head: &Expr) -> Option<&'static str> {
+    pub(super) fn library_name_of(&self, head: &Expr) -> Option<&'static str> {
         let ExprKind::Global(global, _) = head.kind else { return None };
         let origin = self.program.global(global).origin;
         let home = self.program.module(origin.module).name.as_str();
@@ -190,8 +190,10 @@ impl<'p> Generator<'_, 'p> {
             self.ask(Term::bool(false), Purpose::Excused(reason), call.span);
         }
         let is_serious = self.is_serious_occurrence(call.head);
-        if goal.is_none() && matches!(special, Special::Undefined) && self.believes_undefined() {
-            self.assume(Term::bool(false));
+        if goal.is_none() && matches!(special, Special::Undefined) && !is_serious {
+            let lent = Term::bool(!self.believes_undefined());
+            let parts = self.template(ty);
+            return Some(self.bind(&parts.with_refinement(lent)));
         }
         let value = self.by_checking(ty, is_serious, goal.filter(|goal| !is_serious || goal.is_forced), |_, _| {})?;
         self.conclude(value, call.span, goal)

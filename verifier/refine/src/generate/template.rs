@@ -15,7 +15,7 @@ pub struct Style {
 }
 
 /// The values, besides the refined one, that an unknown may speak of.
-type Context = Vec<(Term, Sort)>;
+pub(super) type Context = Vec<(Term, Sort)>;
 
 impl Generator<'_, '_> {
     pub(super) fn template(&mut self, ty: &Type) -> RType {
@@ -26,7 +26,7 @@ impl Generator<'_, '_> {
         self.template_in(ty, style, &mut Vec::new())
     }
 
-    fn template_in(&mut self, ty: &Type, style: Style, context: &mut Context) -> RType {
+    pub(super) fn template_in(&mut self, ty: &Type, style: Style, context: &mut Context) -> RType {
         let depth = context.len();
         let template = match ty {
             Type::Forall(scheme) => RType::of_scheme(scheme, self.template_in(&scheme.body, style, context)),

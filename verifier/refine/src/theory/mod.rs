@@ -24,6 +24,7 @@ use std::rc::Rc;
 enum Builtin {
     Tag,
     Forced,
+    Text,
     Constructor(ConId),
     Field(ConId, usize),
     Label(TyConId, Symbol),
@@ -149,6 +150,16 @@ impl<'p> Theory<'p> {
         let constant = self.system.add_variable(Some(Symbol::new(&format!("{shown:?}")).as_str()), sort);
         self.strings.insert(text.to_vec(), constant);
         constant
+    }
+
+    /// Tells a string literal from every other.
+    pub fn distinct_string(&mut self, constant: Var) -> Term {
+        let function =
+            self.builtin(Builtin::Text, |_| signature("literal", vec![Representation::Boxed], Representation::Int));
+        Term::equal(
+            Term::apply(function, vec![Term::var(constant)]),
+            Term::int(self.strings.values().filter(|&&each| each < constant).count()),
+        )
     }
 
     /// That the integer has been evaluated.
