@@ -13,8 +13,6 @@ pub struct Written {
     /// The enclosing binders' names and its own, with an ordinal where an earlier binder has the same.
     pub path: String,
     pub span: Span,
-    /// The binders around it, the outermost first.
-    pub within: Vec<Binder>,
 }
 
 pub fn name_of(program: &Program, binder: Binder) -> String {
@@ -33,7 +31,7 @@ pub fn written(program: &Program) -> Vec<Written> {
     let mut all = Vec::new();
     for definition in &program.code().definitions {
         let binder = Binder::Top(definition.owner);
-        let top = Written { binder, path: name_of(program, binder), span: definition.span, within: Vec::new() };
+        let top = Written { binder, path: name_of(program, binder), span: definition.span };
         collect(program, &definition.body, &top, &mut all);
         all.push(top);
     }
@@ -66,12 +64,11 @@ fn collect(program: &Program, expr: &Expr, outer: &Written, all: &mut Vec<Writte
             collect(program, &binding.value, outer, all);
             continue;
         };
-        let within = outer.within.iter().copied().chain([outer.binder]).collect();
+
         let inner = Written {
             binder: Binder::Local(binding.local),
             path: format!("{}.{name}", outer.path),
             span: binding.span,
-            within,
         };
         collect(program, &binding.value, &inner, all);
         if matches!(**bindings, Bindings::Recursive(_)) {

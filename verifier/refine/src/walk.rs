@@ -63,6 +63,11 @@ pub fn head_of(expr: &Expr) -> &Expr {
     if let ExprKind::Apply(function, _) = &expr.kind { function } else { expr }
 }
 
+/// How many arguments the expression takes before it does anything.
+pub fn count_lambdas(expr: &Expr) -> usize {
+    if let ExprKind::Lambda(_, body) = &expr.kind { 1 + count_lambdas(body) } else { 0 }
+}
+
 /// How many `Fail`s lead out of the expression.
 pub fn count_fails(expr: &Expr) -> usize {
     match &expr.kind {

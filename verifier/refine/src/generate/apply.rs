@@ -1,10 +1,11 @@
 //! Applications.
 
+use super::instantiate::{Freedom, Serious};
 use super::obligation::{Blame, Reason};
 use super::{Generator, Goal, Value, arity_of, result_after};
 use crate::rtype::RType;
 use crate::walk;
-use ebb_haskell::core::{Expr, ExprKind};
+use ebb_haskell::core::{Expr, ExprKind, Owner};
 use ebb_haskell::types::Type;
 use ebb_syntax::{Span, Symbol};
 
@@ -21,6 +22,8 @@ pub(super) struct Call<'p> {
     pub ty: Type,
     pub arguments: Vec<Argument<'p>>,
     pub span: Span,
+    /// Its last argument is not written, but stands for whatever it may be applied to.
+    pub is_expanded: bool,
 }
 
 impl Call<'_> {
@@ -56,7 +59,7 @@ impl<'p> Generator<'_, 'p> {
                 self.conclude(value, span, goal)
             }
             ExprKind::Local(..) | ExprKind::Global(..) | ExprKind::Constructor(_) | ExprKind::Literal(_) => {
-                self.call_named(Call { head, ty: self.type_of(head), arguments, span }, goal)
+                self.call_named(Call { head, ty: self.type_of(head), arguments, span, is_expanded: false }, goal)
             }
             ExprKind::Let(bindings, body) if goal.is_none() => {
                 let scope = self.scope.clone();
@@ -76,7 +79,9 @@ impl<'p> Generator<'_, 'p> {
             _ => {
                 let ty = result_after(&self.type_of(head), arguments.len());
                 let pending: Vec<Value> = arguments.iter().map(|argument| self.evaluate(argument)).collect();
-                self.by_checking(&ty, self.is_tainted(head), goal, |this, goal| this.check(head, &pending, goal))
+                self.by_checking(&ty, self.is_tainted(head).then_some(span), goal, |this, goal| {
+                    this.check(head, &pending, goal)
+                })
             }
         }
     }
@@ -118,6 +123,7 @@ impl<'p> Generator<'_, 'p> {
             if !special.is_some_and(|special| special.is_lazy()) {
                 self.evaluate_early(&mut call, &[], &[]);
             }
+            self.check_partial_application(&call);
             return self.expand(call, goal);
         }
         match (special, &call.head.kind) {
@@ -144,13 +150,44 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
+    /// A definition may do its work before it has all the arguments of its type, and `seq` can make it do so.
+    fn check_partial_application(&mut self, call: &Call<'p>) {
+        let parameters = match call.head.kind {
+            ExprKind::Local(local, _) => self.lambdas.get(&local).copied(),
+            ExprKind::Global(global, _)
+                if self.specs.theory.library_name(self.program.global(global).origin).is_none() =>
+            {
+                self.program
+                    .definition(Owner::Value(global))
+                    .ok()
+                    .flatten()
+                    .map(|(_, found)| walk::count_lambdas(&found.body))
+            }
+            _ => None,
+        };
+        let is_recursive = self.recursive_arity(call.head) > 0;
+        if parameters.is_some_and(|count| count <= call.arguments.len() && (is_recursive || !call.arguments.is_empty()))
+            && !call.is_expanded
+        {
+            let mut partial = Call {
+                head: call.head,
+                ty: call.ty.clone(),
+                arguments: call.arguments.clone(),
+                span: call.span,
+                is_expanded: true,
+            };
+            self.branch(|this| this.call_function(&mut partial, true));
+        }
+    }
+
     /// Gives a partial application one more argument.
     fn expand(&mut self, mut call: Call<'p>, goal: Option<&Goal>) -> Option<Value> {
         let (ty, span) = (call.result(), call.span);
         let usable = goal.filter(|goal| goal.ty.as_function().is_some());
-        let value = self.by_checking(&ty, false, usable, |this, goal| {
+        let value = self.by_checking(&ty, None, usable, |this, goal| {
             let Some((argument, rest)) = this.enter_function(goal, span) else { return };
             call.arguments.push(Argument::Value(argument, span));
+            call.is_expanded = true;
             let rest = rest.with_type(this.skolemise(&rest.ty, &call.result()));
             this.call_named(call, Some(&rest));
         });
@@ -208,12 +245,18 @@ impl<'p> Generator<'_, 'p> {
         let evaluated = is_serious.then(|| self.evaluation_flag());
         let is_whole = call.arguments.len() == arity_of(&call.ty);
         let flag = evaluated.clone().filter(|_| is_whole);
-        let ty = self.instantiate_with(&callee.ty, &call.ty, callee.freedom, &mut |this, ty| {
-            if is_serious { this.weaken(&ty, flag.as_ref()) } else { ty }
-        });
+        let ty = self.instantiate_with(
+            &callee.ty,
+            &call.ty,
+            callee.freedom,
+            is_serious.then(|| Serious { span: call.span, evaluated: flag.clone() }).as_ref(),
+        );
         let (result, values) = self.pass_except(ty, &call.arguments, callee.name, &callee.ignored);
         self.record_recursion(call, &values);
         self.note_call(call, &values);
+        if is_serious && !is_forced {
+            self.guard_unevaluated(&result, call.span);
+        }
         let mut value = match &callee.term {
             Some(term) if call.arguments.is_empty() && !callee.is_new => {
                 Value { if_forced: callee.if_forced.clone(), ..Value::new(term.clone(), &result) }
@@ -224,7 +267,6 @@ impl<'p> Generator<'_, 'p> {
         self.assume_sizes(call, &values, &value);
         if let Some(flag) = flag {
             value.if_forced = flag;
-            self.guard_unevaluated(&value, call.span, is_forced);
         }
         value
     }
@@ -236,7 +278,7 @@ impl<'p> Generator<'_, 'p> {
             _ => None,
         };
         let result = if result.as_forall().is_some() {
-            self.instantiate(result, &call.result(), super::instantiate::Freedom::User)
+            self.instantiate(result, &call.result(), Freedom::User)
         } else {
             result.clone()
         };
@@ -273,7 +315,7 @@ impl<'p> Generator<'_, 'p> {
                     .fold(result_after(&ty.body().erase(), arguments.len() - place), |result, each| {
                         Type::function(self.type_of_argument(each), result)
                     });
-                ty = self.instantiate(&ty, &rest, super::instantiate::Freedom::User);
+                ty = self.instantiate(&ty, &rest, Freedom::User);
             }
             let Some(arrow) = ty.as_function() else {
                 // Only a type equality makes it a function, so nothing is known of it, and it may do anything.
@@ -342,6 +384,7 @@ impl<'p> Generator<'_, 'p> {
                     ty: self.type_of(head),
                     arguments: written.iter().map(Argument::Written).collect(),
                     span: expr.span,
+                    is_expanded: false,
                 };
                 self.construct(constructor, &call, Some(wanted), Some(reason))
             }

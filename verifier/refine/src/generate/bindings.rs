@@ -3,7 +3,7 @@
 //! A binding is checked where it stands, which is sound and lends its facts to all that follows. If that fails, the
 //! next round checks it wherever it is demanded instead, under the guards that hold there.
 
-use super::obligation::{Blame, Reason};
+use super::obligation::{Blame, Purpose, Reason};
 use super::template::Style;
 use super::{Generator, Value};
 use crate::rtype::RType;
@@ -119,6 +119,10 @@ impl<'p> Generator<'_, 'p> {
 
     pub(super) fn bindings(&mut self, bindings: &'p Bindings, body: &'p Expr) {
         let locals = walk::locals_of(bindings);
+        if !matches!(bindings, Bindings::Pattern(..)) {
+            self.lambdas
+                .extend(locals.iter().copied().zip(walk::values_of(bindings).into_iter().map(walk::count_lambdas)));
+        }
         let failures = locals.iter().filter_map(|local| self.plan.failures.get(local)).max().copied().unwrap_or(0);
         let attached = |local: &LocalId| self.specs.attached(Binder::Local(*local));
         let is_marked = locals.iter().any(|local| attached(local).checked_at_use);
@@ -191,7 +195,7 @@ impl<'p> Generator<'_, 'p> {
         }
         let signature = self.local_signature(binder, spec.as_ref(), &ty, false);
         self.check_binder(binder, &binding.value, &signature, spec.as_ref());
-        let value = self.bind_binder(binder, &signature);
+        let value = self.bind_binder(binder, &signature, binding.span);
         self.define(binding.local, value);
     }
 
@@ -210,6 +214,9 @@ impl<'p> Generator<'_, 'p> {
             let sort = self.specs.theory.sort_of(signature);
             let term = Term::var(self.quantify(sort));
             self.define(binding.local, Value { term, ty: signature.clone(), if_forced: Term::bool(true) });
+        }
+        if self.program.code().locals[group[0].local.0 as usize].name.is_some() && !self.believes_undefined() {
+            self.ask(Term::bool(false), Purpose::Dead, group[0].span);
         }
         self.open_group(Binder::Local(group[0].local));
         for (binding, (signature, spec)) in members() {

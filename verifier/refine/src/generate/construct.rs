@@ -49,9 +49,8 @@ impl<'p> Generator<'_, 'p> {
             self.pass_fields(constructor, call, wanted, reason)
         };
         if !is_defined {
-            let value = self.bind(&plain);
-            self.guard_unevaluated(&value, call.span, false);
-            return value;
+            self.guard_unevaluated(&plain, call.span);
+            return self.bind(&plain);
         }
         let terms: Vec<Term> = fields.iter().map(|field| field.term.clone()).collect();
         let value = self.built(constructor, &result, &terms);

@@ -91,10 +91,11 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// For a form that can only be checked: where there is no goal, a template of type `ty` becomes one.
+    /// `serious` is its place, if it may diverge.
     pub(super) fn by_checking(
         &mut self,
         ty: &Type,
-        is_serious: bool,
+        serious: Option<Span>,
         goal: Option<&Goal>,
         check: impl FnOnce(&mut Self, &Goal),
     ) -> Option<Value> {
@@ -103,9 +104,12 @@ impl<'p> Generator<'_, 'p> {
             return None;
         }
         let template = self.template(ty);
-        let goal = self.goal_for(&template, is_serious, Reason::Result);
+        let goal = self.goal_for(&template, serious.is_some(), Reason::Result);
         self.branch(|this| check(this, &goal));
-        Some(if is_serious { self.bind_serious(&template) } else { self.bind(&template) })
+        Some(match serious {
+            Some(span) => self.bind_serious(&template, span),
+            None => self.bind(&template),
+        })
     }
 
     /// A literal whose value an instance decides. Of a string, the spec of `fromString` may say something.

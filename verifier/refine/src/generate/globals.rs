@@ -167,6 +167,7 @@ impl<'p> Generator<'_, 'p> {
             self.specs.trust("assume", origin.name, Some(call.head.span));
             if let (Some(assumed), true) = (arguments.first(), origin.name == "liquidAssume") {
                 self.ask(assumed.term.clone(), Purpose::Assumption, call.head.span);
+                self.ask(Term::negation(assumed.term.clone()), Purpose::Contradiction, call.head.span);
             }
         }
     }

@@ -5,6 +5,9 @@ use crate::rtype::{Base, Forall, Predicate, RType};
 use ebb_haskell::program::Form;
 use ebb_haskell::types::{ClassConstraint, Head, Substitution, TyVar, Type};
 
+use ebb_logic::Term;
+use ebb_syntax::Span;
+
 /// Library classes whose methods only store and fetch the values that they are given.
 const STORAGE: [&str; 7] = ["Unbox", "Prim", "Vector", "MVector", "IArray", "MArray", "NFData"];
 
@@ -17,6 +20,13 @@ pub enum Freedom {
     Library,
 }
 
+/// A use of a serious function.
+pub struct Serious {
+    pub span: Span,
+    /// Says that the call's result has been evaluated.
+    pub evaluated: Option<Term>,
+}
+
 fn matched(forall: &Forall, shape: &Type, at: &Type) -> Substitution {
     let mut found = Substitution::default();
     shape.matches(at, &forall.variables, &mut found);
@@ -26,17 +36,21 @@ fn matched(forall: &Forall, shape: &Type, at: &Type) -> Substitution {
 impl Generator<'_, '_> {
     /// The type at the Haskell type `at`, with unknowns for what the use must determine.
     pub(super) fn instantiate(&mut self, ty: &RType, at: &Type, freedom: Freedom) -> RType {
-        self.instantiate_with(ty, at, freedom, &mut |_, body| body)
+        self.instantiate_with(ty, at, freedom, None)
     }
 
-    /// `between` may change the type before the variables that a parameter has as its very type are replaced.
+    /// A serious function may put ⊥ wherever a variable stands, so what replaces one is weakened too. A variable
+    /// that is a parameter's very type is spared, since the argument is a value that could be taken for that ⊥.
     pub(super) fn instantiate_with(
         &mut self,
         ty: &RType,
         at: &Type,
         freedom: Freedom,
-        between: &mut dyn FnMut(&mut Self, RType) -> RType,
+        serious: Option<&Serious>,
     ) -> RType {
+        let between = |this: &mut Self, ty: RType| {
+            serious.map_or(ty.clone(), |serious| this.weaken(&ty, serious.evaluated.as_ref()))
+        };
         let Some(forall) = ty.as_forall() else { return between(self, ty.clone()) };
         let shape = forall.body.erase();
         let found = matched(forall, &shape, at);
@@ -74,8 +88,22 @@ impl Generator<'_, '_> {
                     .is_some_and(|base| base.head == Head::Var(variable) && base.arguments.is_empty())
             })
         };
-        let (late, early): (Vec<_>, Vec<_>) =
-            types.into_iter().partition(|(variable, _)| self.taint.is_tracking() && is_parameter(*variable));
+        let (late, mut early): (Vec<_>, Vec<_>) =
+            types.into_iter().partition(|(variable, _)| serious.is_some() && is_parameter(*variable));
+        for (variable, ty) in early.iter_mut().filter(|_| serious.is_some()) {
+            // As the result itself it is weakened with the rest, where evaluation can release it.
+            if forall
+                .body
+                .spine()
+                .0
+                .iter()
+                .any(|arrow| arrow.parameter.erase().any(&mut |part| part.as_var() == Some(*variable)))
+                || forall.body.spine().1.erase().as_var().is_none()
+            {
+                serious.into_iter().for_each(|serious| self.guard_unevaluated(ty, serious.span));
+                *ty = self.weaken(ty, None);
+            }
+        }
         let body = forall.body.substitute_predicates(&predicates).substitute_types(&early, self.program);
         between(self, body).substitute_types(&late, self.program)
     }

@@ -31,6 +31,7 @@ pub use recursion::RecursiveGroup;
 
 use crate::rtype::RType;
 use crate::specs::{Scope, Specs};
+use crate::uses::Uses;
 use ebb_haskell::Program;
 use ebb_haskell::core::{Expr, LocalId};
 use ebb_haskell::program::GlobalId;
@@ -53,6 +54,8 @@ pub struct Plan {
     pub credulous: FxHashSet<Binder>,
     /// Whether to infer how the elements of each list relate, although no spec speaks of that.
     pub orders_lists: bool,
+    /// No binding is moved, whatever fails.
+    pub keeps_bindings: bool,
 }
 
 pub struct Constraints {
@@ -99,6 +102,8 @@ struct Generator<'g, 'p> {
     instance: Substitution,
     locals: FxHashMap<LocalId, bindings::Slot<'p>>,
     has_deferred: bool,
+    /// How many parameters the definition of each local function has.
+    lambdas: FxHashMap<LocalId, usize>,
     tops: FxHashMap<GlobalId, RType>,
     fallbacks: Vec<matching::Fallback<'p>>,
     recursion: recursion::Frames,
@@ -108,7 +113,7 @@ struct Generator<'g, 'p> {
 /// The most nodes in one module's constraints.
 pub const MOST_NODES: usize = 5_000_000;
 
-pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, plan: &Plan) -> Constraints {
+pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, uses: &Uses, plan: &Plan) -> Constraints {
     specs.theory.system.nodes.truncate(1);
     specs.theory.system.unknowns.clear();
     let convergence = specs.theory.system.add_variable(Some("converges"), Sort::Bool);
@@ -134,11 +139,12 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, plan: &Plan) -> 
         instance: Substitution::default(),
         locals: FxHashMap::default(),
         has_deferred: false,
+        lambdas: FxHashMap::default(),
         tops: FxHashMap::default(),
         fallbacks: Vec::new(),
         recursion: recursion::Frames::default(),
     };
-    generator.module();
+    generator.module(uses);
     generator.observe_seriousness();
     generator.specs.complete_qualifiers();
     generator.output

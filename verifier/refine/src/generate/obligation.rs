@@ -57,6 +57,10 @@ pub enum Purpose {
     Excused(Reason),
     /// If it holds, a function's parameters have no values.
     Vacuous,
+    /// If it holds, a local function is defined where nothing is reached.
+    Dead,
+    /// If it holds, an assumption is false.
+    Contradiction,
     /// If it holds, an assumption may go.
     Assumption,
 }

@@ -3,9 +3,10 @@
 use super::obligation::{Blame, Reason};
 use super::{Generator, Goal, Value};
 use crate::rtype::{NU, RType, replace};
-use crate::theory::{Embedding, visit_tycons};
+use crate::theory::Embedding;
 use ebb_haskell::core::{Arm, Expr};
 use ebb_haskell::program::TyConId;
+use ebb_haskell::types::{Head, Type};
 use ebb_logic::{Sort, Term};
 use ebb_syntax::Span;
 use ebb_termination::Binder;
@@ -29,15 +30,20 @@ impl Generator<'_, '_> {
     }
 
     /// A serious term whose definition has the type.
-    pub(super) fn bind_serious(&mut self, ty: &RType) -> Value {
+    pub(super) fn bind_serious(&mut self, ty: &RType, span: Span) -> Value {
+        self.guard_unevaluated(ty, span);
         let evaluated = self.evaluation_flag();
         let weak = self.weaken(ty, Some(&evaluated).filter(|_| ty.as_base().is_some()));
         Value { if_forced: evaluated, ..self.bind(&weak) }
     }
 
     /// A local binder whose definition has the type. A serious function's type is weakened at each use instead.
-    pub(super) fn bind_binder(&mut self, binder: Binder, ty: &RType) -> Value {
-        if self.taint.has_binder(binder) && ty.as_base().is_some() { self.bind_serious(ty) } else { self.bind(ty) }
+    pub(super) fn bind_binder(&mut self, binder: Binder, ty: &RType, span: Span) -> Value {
+        if self.taint.has_binder(binder) && ty.as_base().is_some() {
+            self.bind_serious(ty, span)
+        } else {
+            self.bind(ty)
+        }
     }
 
     pub(super) fn once_forced(&mut self, value: &Value) -> Term {
@@ -65,33 +71,48 @@ impl Generator<'_, '_> {
     }
 
     /// No value can be taken for a serious term whose type may have none, so it must not be left unevaluated.
-    pub(super) fn guard_unevaluated(&mut self, value: &Value, span: Span, is_forced: bool) {
-        let mut tycons = Vec::new();
-        visit_tycons(&value.ty.erase(), &mut |tycon| tycons.push(tycon));
-        if !is_forced && !tycons.into_iter().all(|tycon| self.is_inhabited(tycon, &mut Vec::new())) {
+    pub(super) fn guard_unevaluated(&mut self, ty: &RType, span: Span) {
+        if !self.is_inhabited(&ty.erase(), &mut Vec::new()) {
             self.require(&Term::bool(false), Blame { span, reason: Reason::Unevaluated });
         }
     }
 
-    /// Whether some constructor's refinements are met by small integers.
-    fn is_inhabited(&mut self, tycon: TyConId, visiting: &mut Vec<TyConId>) -> bool {
-        let constructors = self.specs.theory.constructors(tycon);
-        if visiting.contains(&tycon)
-            || constructors.is_empty()
-            || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_some()
-        {
+    /// Whether each user's type in it has a constructor whose refinements are met by small integers.
+    fn is_inhabited(&mut self, ty: &Type, visiting: &mut Vec<TyConId>) -> bool {
+        let (tycon, arguments) = match ty {
+            Type::Function(_, result) => return self.is_inhabited(result, visiting),
+            Type::Forall(scheme) => {
+                let is_given = scheme
+                    .variables
+                    .iter()
+                    .all(|&variable| self.specs.theory.polarity(variable, &scheme.body).negative);
+                return is_given && self.is_inhabited(&scheme.body, visiting);
+            }
+            Type::Apply(Head::Var(_), arguments) => {
+                return arguments.iter().all(|each| self.is_inhabited(each, visiting));
+            }
+            Type::Apply(Head::Con(tycon), arguments) => (*tycon, arguments),
+        };
+        let name = self.specs.theory.library_name(self.program.tycon(tycon).origin);
+        if matches!(name, Some("[]" | "Maybe")) && !visiting.is_empty() {
             return true;
+        }
+        let constructors = self.specs.theory.constructors(tycon);
+        if !arguments.iter().all(|each| self.is_inhabited(each, visiting)) {
+            return false;
+        }
+        if constructors.is_empty() || name.is_some() {
+            return true;
+        }
+        // No proof goes by induction over a type without finite values, so an endless one may be taken.
+        if visiting.contains(&tycon) {
+            return !self.specs.theory.has_finite_values(tycon);
         }
         visiting.push(tycon);
         let inhabited = constructors.iter().any(|&constructor| {
-            let mut inner = Vec::new();
-            self.program
-                .constructor(constructor)
-                .fields
-                .iter()
-                .for_each(|field| inner.extend(field.ty.as_con().map(|(tycon, _)| tycon)));
             let ty = self.specs.constructor_type(constructor);
-            self.has_witnesses(ty.body(), &mut 200) && inner.into_iter().all(|tycon| self.is_inhabited(tycon, visiting))
+            let mut fields = self.program.constructor(constructor).fields.iter();
+            self.has_witnesses(ty.body(), &mut 200) && fields.all(|field| self.is_inhabited(&field.ty, visiting))
         });
         visiting.pop();
         inhabited
@@ -100,8 +121,7 @@ impl Generator<'_, '_> {
     fn has_witnesses(&mut self, ty: &RType, budget: &mut usize) -> bool {
         let Some(arrow) = ty.as_function() else { return true };
         let field = &arrow.parameter;
-        let is_list =
-            field.as_base().is_some_and(|base| base.head == ebb_haskell::types::Head::Con(self.program.known().list));
+        let is_list = field.as_base().is_some_and(|base| base.head == Head::Con(self.program.known().list));
         if !matches!(self.embedding(field), Embedding::Integer(_)) {
             return field.refinement.is_true()
                 && (is_list || field.is_trivial_inside())

@@ -195,7 +195,12 @@ impl<'p> Generator<'_, 'p> {
             let parts = self.template(ty);
             return Some(self.bind(&parts.with_refinement(lent)));
         }
-        let value = self.by_checking(ty, is_serious, goal.filter(|goal| !is_serious || goal.is_forced), |_, _| {})?;
+        let value = self.by_checking(
+            ty,
+            is_serious.then_some(call.span),
+            goal.filter(|goal| !is_serious || goal.is_forced),
+            |_, _| {},
+        )?;
         self.conclude(value, call.span, goal)
     }
 
@@ -260,7 +265,8 @@ impl<'p> Generator<'_, 'p> {
                     && self.analysis.callees(expr).is_empty()
             }
             ExprKind::Apply(head, arguments) => {
-                let call = Call { head, ty: self.type_of(head), arguments: Vec::new(), span: expr.span };
+                let call =
+                    Call { head, ty: self.type_of(head), arguments: Vec::new(), span: expr.span, is_expanded: false };
                 let is_total = match self.special(&call) {
                     Some(Special::Primitive(primitive)) => primitive.apply(&[crate::rtype::nu()]).requires.is_none(),
                     special => matches!(special, Some(Special::Connective(_))),
@@ -290,7 +296,7 @@ impl<'p> Generator<'_, 'p> {
                 ..value
             });
         }
-        let joined = self.by_checking(&truth.erase(), is_serious, None, |this, goal| {
+        let joined = self.by_checking(&truth.erase(), is_serious.then_some(span), None, |this, goal| {
             if goal.is_forced {
                 this.force(&first);
             }
@@ -346,15 +352,10 @@ impl<'p> Generator<'_, 'p> {
                     RType::base(head, leading.iter().map(RType::trivial).chain([self.template(&last[0])]).collect());
                 let inner = self.goal_for(&own, is_serious, Reason::Result);
                 self.branch(|this| this.sequence(binds, [action, next], call, is_serious, Some(&inner)));
-                if is_serious { self.bind_serious(&own) } else { self.bind(&own) }
+                if is_serious { self.bind_serious(&own, call.span) } else { self.bind(&own) }
             } else {
                 self.call_function(
-                    &mut Call {
-                        head: call.head,
-                        ty: call.ty.clone(),
-                        arguments: call.arguments.clone(),
-                        span: call.span,
-                    },
+                    &mut Call { head: call.head, ty: call.ty.clone(), arguments: call.arguments.clone(), ..*call },
                     false,
                 )
             };
@@ -412,7 +413,7 @@ impl<'p> Generator<'_, 'p> {
         };
         let selected = match having[..] {
             [only] => field(self, only)?,
-            _ => self.by_checking(&call.result(), false, None, |this, goal| {
+            _ => self.by_checking(&call.result(), None, None, |this, goal| {
                 for &each in &having {
                     this.branch(|this| field(this, each).and_then(|field| this.conclude(field, call.span, Some(goal))));
                 }
