@@ -89,7 +89,9 @@ impl<'p> Generator<'_, 'p> {
             let is_open = self.specs.theory.library_name(declared.origin).is_none();
             return (is_open || self.specs.signatures(global).is_empty()).then_some(Special::Selector(tycon, global));
         }
-        self.specs.theory.library_name(declared.origin)?;
+        if self.specs.theory.library_name(declared.origin)? != "undefined" && self.is_serious_occurrence(call.head) {
+            return None;
+        }
         let nearest = self.specs.signatures(global).first().map(|spec| spec.provenance);
         if nearest.is_some_and(|nearest| nearest <= Provenance::Import)
             || self.recursive_arity(call.head) > 0 && !matches!(self.library_name_of(call.head), Some(">>=" | ">>"))

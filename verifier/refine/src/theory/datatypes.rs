@@ -196,19 +196,25 @@ impl<'p> Theory<'p> {
         if let Some(&known) = self.finite.get(&tycon) {
             return known;
         }
-        let finite = self.can_build(&Type::con(tycon, []), &mut Vec::new());
+        let parameters: Vec<Type> = self.program.tycon(tycon).parameters.iter().copied().map(Type::var).collect();
+        let finite = self.can_build(&Type::con(tycon, parameters), &mut Vec::new());
         *self.finite.entry(tycon).or_insert(finite)
     }
 
-    fn can_build(&self, ty: &Type, building: &mut Vec<TyConId>) -> bool {
+    fn can_build(&self, ty: &Type, building: &mut Vec<Type>) -> bool {
         match ty {
             Type::Apply(Head::Con(tycon), _) if self.is_tuple(*tycon) => {
                 ty.as_con().is_some_and(|(_, parts)| parts.iter().all(|part| self.can_build(part, building)))
             }
-            Type::Apply(Head::Con(tycon), _) if building.contains(tycon) => false,
+            // A nested data type meets ever larger instances of itself.
+            _ if building.contains(ty)
+                || building.iter().filter(|outer| outer.head_tycon() == ty.head_tycon()).count() > 2 =>
+            {
+                false
+            }
             Type::Apply(Head::Con(tycon), _) => {
                 let all = self.constructors(*tycon);
-                building.push(*tycon);
+                building.push(ty.clone());
                 let mut complete =
                     |&each: &ConId| self.field_types(each, ty).iter().all(|ty| self.can_build(ty, building));
                 let finite = all.is_empty() || all.iter().any(&mut complete);
