@@ -65,7 +65,23 @@ pub fn head_of(expr: &Expr) -> &Expr {
 
 /// How many arguments the expression takes before it does anything.
 pub fn count_lambdas(expr: &Expr) -> usize {
-    if let ExprKind::Lambda(_, body) = &expr.kind { 1 + count_lambdas(body) } else { 0 }
+    fn count<'e>(expr: &'e Expr, bound: &mut Vec<(LocalId, &'e Expr)>) -> usize {
+        match &expr.kind {
+            ExprKind::Lambda(_, body) => 1 + count(body, bound),
+            ExprKind::Let(bindings, body) => {
+                if !matches!(**bindings, Bindings::Pattern(..)) {
+                    bound.extend(locals_of(bindings).into_iter().zip(values_of(bindings)));
+                }
+                count(body, bound)
+            }
+            ExprKind::Local(local, _) => match bound.iter().position(|(each, _)| each == local) {
+                Some(place) => count(bound.swap_remove(place).1, bound),
+                None => 0,
+            },
+            _ => 0,
+        }
+    }
+    count(expr, &mut Vec::new())
 }
 
 /// How many `Fail`s lead out of the expression.

@@ -79,6 +79,7 @@ impl<'r, 'p> Round<'r, 'p> {
         let mut errors = self.failed_obligations();
         errors.extend(self.failed_terminations());
         errors.extend(self.unmarked_loops(outcome));
+        errors.extend(self.endless_arguments());
         self.excuse_expected(errors, outcome);
         self.report_recursive(outcome);
         self.audit(outcome);

@@ -29,11 +29,12 @@ impl Round<'_, '_> {
     pub(super) fn judge(&mut self, recorded: &RecursiveGroup) -> Verdict {
         let Some(members) = recorded.members.iter().cloned().collect() else { return Verdict::Unchecked };
         let mut group = Group { members, calls: recorded.calls.clone() };
-        let refusal = match self.prove(&group) {
+        let is_marked = self.is_lazy(&recorded.within) || self.is_lazy(&recorded.binders);
+        let refusal = match self.prove(&group, !is_marked) {
             Ok(proof) => return Verdict::Proved(proof),
             Err(refusal) => refusal,
         };
-        if self.is_lazy(&recorded.within) || self.is_lazy(&recorded.binders) {
+        if is_marked {
             return self.judge_unmarked(recorded, group);
         }
         if self.specs.settings.era != Era::Of2013 {
@@ -42,7 +43,7 @@ impl Round<'_, '_> {
         // `Decrease` counted the parameters of GHC's own form of the function, which ebb can only guess.
         if recorded.binders.iter().any(|&binder| self.specs.attached(binder).positions.is_some()) {
             group.members.iter_mut().for_each(|member| member.hint = None);
-            return self.prove(&group).map_or(Verdict::Refused(refusal), Verdict::Proved);
+            return self.prove(&group, true).map_or(Verdict::Refused(refusal), Verdict::Proved);
         }
         // In 2013 termination was not checked in instances, nor of a binder that had no parameter with a size.
         let is_size = |size: &Size| matches!(size.kind, SizeKind::Value | SizeKind::Bounded | SizeKind::Declared);
@@ -68,7 +69,7 @@ impl Round<'_, '_> {
             return Verdict::Serious;
         }
         group.calls = kept.iter().map(|&call| recorded.calls[call].clone()).collect();
-        match self.prove(&group) {
+        match self.prove(&group, true) {
             Ok(_) => Verdict::Serious,
             Err(refusal) => {
                 Verdict::Refused(Refusal { calls: refusal.calls.iter().map(|&call| kept[call]).collect(), ..refusal })
@@ -76,12 +77,13 @@ impl Round<'_, '_> {
         }
     }
 
-    fn prove(&mut self, group: &Group) -> Result<Proof, Refusal> {
+    fn prove(&mut self, group: &Group, explain: bool) -> Result<Proof, Refusal> {
         let (ours, system) = (self.specs.settings, &self.specs.theory.system);
         let settings = Settings {
             strategy: &ours.strategy,
             ignore_hints: ours.ignore_hints,
             report_needless: ours.strategy == "auto",
+            explain,
             show: &|term| show(system, term),
         };
         ebb_termination::prove(group, system, &mut self.solver, &settings)
@@ -104,6 +106,14 @@ impl Round<'_, '_> {
             }
         }
         errors
+    }
+
+    /// The serious values that are given to a parameter on whose size a proof leans.
+    pub(super) fn endless_arguments(&mut self) -> Vec<Placed> {
+        let unproved = self.judged().filter(|(_, verdict)| matches!(verdict, Verdict::Serious | Verdict::Waived));
+        let serious = unproved.flat_map(|(group, _)| group.binders.iter().copied()).collect();
+        let errors = crate::leaning::errors(self.specs, self.analysis, self.constraints, &serious, &mut self.solver);
+        errors.into_iter().map(|(finding, within)| Placed { finding, within }).collect()
     }
 
     /// The loops that have no metric to try. Those that `--trust-lazy` lets through go on the trusted list.
