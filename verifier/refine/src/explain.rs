@@ -21,6 +21,7 @@ pub fn summary(reason: Reason) -> String {
                 function.map(|name| format!(" of `{name}`")).unwrap_or_default()
             )
         }
+        Reason::Unasked(function) => format!("the precondition of `{function}` may not be met"),
         Reason::Invariant(constructor) => format!("a value built by `{constructor}` may break the invariant"),
         Reason::ClassSpec => "the instance's spec does not imply the class's".to_owned(),
         Reason::Operation(what) => what.to_owned(),

@@ -251,7 +251,11 @@ impl<'p> Generator<'_, 'p> {
             callee.freedom,
             is_serious.then(|| Serious { span: call.span, evaluated: flag.clone() }).as_ref(),
         );
-        let (result, values) = self.pass_except(ty, &call.arguments, callee.name, &callee.ignored);
+        let reason = |place| match callee.name {
+            Some(name) if callee.is_excused => Reason::Unasked(name),
+            function => Reason::Argument { function, place },
+        };
+        let (result, values) = self.pass_except(ty, &call.arguments, &reason, &callee.ignored);
         self.record_recursion(call, &values);
         self.note_call(call, &values);
         if is_serious && !is_forced {
@@ -295,19 +299,19 @@ impl<'p> Generator<'_, 'p> {
         arguments: &[Argument<'p>],
         function: Option<Symbol>,
     ) -> (RType, Vec<Value>) {
-        self.pass_except(ty, arguments, function, &[])
+        self.pass_except(ty, arguments, &|place| Reason::Argument { function, place }, &[])
     }
 
     fn pass_except(
         &mut self,
         mut ty: RType,
         arguments: &[Argument<'p>],
-        function: Option<Symbol>,
+        reason: &dyn Fn(usize) -> Reason,
         ignored: &[usize],
     ) -> (RType, Vec<Value>) {
         let mut values = Vec::new();
         for (place, argument) in arguments.iter().enumerate() {
-            let blame = Blame { span: argument.span(), reason: Reason::Argument { function, place } };
+            let blame = Blame { span: argument.span(), reason: reason(place) };
             if ty.as_forall().is_some() {
                 let rest = arguments[place..]
                     .iter()

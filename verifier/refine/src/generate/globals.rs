@@ -6,6 +6,7 @@ use super::obligation::Purpose;
 use super::{Generator, Value};
 use crate::rtype::{Function, RType, Shape};
 use crate::specs::Provenance;
+use ebb_haskell::Era;
 use ebb_haskell::core::ExprKind;
 use ebb_haskell::program::{GlobalId, Role};
 use ebb_haskell::types::{ClassConstraint, Type};
@@ -23,6 +24,8 @@ pub(super) struct Callee {
     pub if_forced: Term,
     pub freedom: Freedom,
     pub is_lifted: bool,
+    /// Its preconditions go on the trusted list if they are not proved.
+    pub is_excused: bool,
     /// The places of the arguments that it never demands.
     pub ignored: Vec<usize>,
 }
@@ -50,6 +53,7 @@ impl<'p> Generator<'_, 'p> {
             if_forced: Term::bool(true),
             freedom: Freedom::User,
             is_lifted: false,
+            is_excused: false,
             ignored: Vec::new(),
         };
         match &call.head.kind {
@@ -90,6 +94,9 @@ impl<'p> Generator<'_, 'p> {
 
     fn behave(&mut self, global: GlobalId, call: &Call<'p>, callee: &mut Callee) {
         callee.freedom = Freedom::Library;
+        let is_builtin =
+            self.specs.signatures(global).first().is_some_and(|spec| spec.provenance == Provenance::Builtin);
+        callee.is_excused = is_builtin && self.has_old_specs();
         let name = self.program.global(global).origin.name;
         for behaviour in self.specs.behaviours(global) {
             match behaviour.word.as_str() {
@@ -141,6 +148,11 @@ impl<'p> Generator<'_, 'p> {
             }
             _ => RType::of_scheme(&declared.scheme, RType::trivial(&declared.scheme.body)),
         }
+    }
+
+    /// Whether the check is that of 2013, in which only the `.spec` files gave library functions preconditions.
+    pub(super) fn has_old_specs(&self) -> bool {
+        self.specs.settings.era == Era::Of2013 && !self.specs.settings.totality && self.specs.replaces_arithmetic()
     }
 
     /// The specs of sets and maps hold only where the keys' order is the logic's own.

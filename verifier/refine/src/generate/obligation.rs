@@ -17,6 +17,8 @@ pub enum Reason {
         function: Option<Symbol>,
         place: usize,
     },
+    /// A built-in spec's precondition, which the `.spec` files of 2013 did not have.
+    Unasked(Symbol),
     Invariant(Symbol),
     ClassSpec,
     Operation(&'static str),
@@ -96,6 +98,9 @@ impl Generator<'_, '_> {
                     })
                 }
                 TermKind::Unknown(..) => drop(self.add(NodeKind::Head(conjunct.clone()))),
+                _ if matches!(blame.reason, Reason::Unasked(_)) => {
+                    self.ask(conjunct.clone(), Purpose::Excused(blame.reason), blame.span)
+                }
                 _ => {
                     let node = self.add(NodeKind::Head(conjunct.clone()));
                     self.output.obligations.insert(

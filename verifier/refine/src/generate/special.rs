@@ -214,11 +214,7 @@ impl<'p> Generator<'_, 'p> {
         let operation = primitive.apply(&operands.iter().map(|operand| operand.term.clone()).collect::<Vec<_>>());
         if let Some((needed, why)) = operation.requires.filter(|(needed, _)| !needed.is_true()) {
             let reason = Reason::Operation(why);
-            // In 2013 no arithmetic had a precondition unless a spec file gave it one.
-            if self.specs.settings.era == Era::Of2013
-                && !self.specs.settings.totality
-                && self.specs.replaces_arithmetic()
-            {
+            if self.has_old_specs() {
                 self.ask(needed, Purpose::Excused(reason), call.span);
             } else {
                 self.require(&needed, Blame { span: call.span, reason });
