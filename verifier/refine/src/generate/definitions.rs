@@ -22,17 +22,6 @@ fn innermost(body: &Expr) -> &Expr {
     }
 }
 
-/// Infers nothing of the parameters after the first `written`. A recursive binder is checked with all its parameters
-/// bound, but its body can run without those, so they must not turn out to have no values.
-fn open_after(ty: &RType, written: usize) -> RType {
-    let Some(arrow) = ty.as_function() else { return ty.clone() };
-    let is_inferred = written == 0 && arrow.parameter.refinement.has_unknown();
-    let parameter =
-        if is_inferred { arrow.parameter.with_refinement(Term::bool(true)) } else { arrow.parameter.clone() };
-    RType::function(arrow.binder, parameter, open_after(&arrow.result, written.saturating_sub(1)))
-        .with_refinement(ty.refinement.clone())
-}
-
 impl<'p> Generator<'_, 'p> {
     pub(super) fn module(&mut self, uses: &Uses) {
         let definitions = &self.program.code().definitions;
@@ -186,8 +175,7 @@ impl<'p> Generator<'_, 'p> {
             self.instance.insert(variable, ty.clone());
         }
         let ty = if is_assumed { without_result(signature.body()) } else { signature.body().clone() };
-        let ty =
-            if self.analysis.group(binder).is_some() { open_after(&ty, crate::walk::count_lambdas(body)) } else { ty };
+
         let goal = self.goal_for(
             &ty,
             self.taint.has_binder(binder)

@@ -25,7 +25,8 @@ impl<'p> Generator<'_, 'p> {
         }
         self.branch(|this| match (&expr.kind, pending) {
             (ExprKind::Lambda(parameter, body), [first, rest @ ..]) => {
-                this.define(*parameter, first.clone());
+                let first = this.consume(first);
+                this.define(*parameter, first);
                 this.check(body, rest, goal);
             }
             (ExprKind::Lambda(..), []) => match this.enter_function(goal, expr.span) {
@@ -48,10 +49,16 @@ impl<'p> Generator<'_, 'p> {
                 this.require_if_total(Term::bool(false), Blame { span: expr.span, reason: Reason::of_missing(missing) })
             }
             _ => {
-                let arguments = pending.iter().map(|value| Argument::Value(value.clone(), expr.span)).collect();
+                let arguments = pending.iter().map(|value| Argument::Value(this.consume(value), expr.span)).collect();
                 this.call(expr, arguments, expr.span, Some(goal));
             }
         });
+    }
+
+    /// A pending value, with whatever its type has kept back until now as a hypothesis.
+    fn consume(&mut self, value: &Value) -> Value {
+        let is_waiting = !value.ty.refinement.is_true() || value.ty.as_base().is_some_and(|base| base.this.is_some());
+        if is_waiting { self.adopt(value.term.clone(), &value.ty) } else { value.clone() }
     }
 
     /// Binds the parameter of a goal that is a function, and gives the goal for its result.

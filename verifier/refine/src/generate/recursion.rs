@@ -96,7 +96,14 @@ impl<'p> Generator<'_, 'p> {
         goal.ty = self.skolemise(&goal.ty, &self.type_of(body));
         for place in 0..arity_of(&self.scheme_of(binder).body) {
             let Some(arrow) = goal.ty.as_function() else { break };
-            let value = self.bind_variable(&arrow.parameter);
+            // The body may run without the parameters that it does not name, so their facts wait until they are used.
+            let value = match place < walk::count_lambdas(body) {
+                true => self.bind_variable(&arrow.parameter),
+                false => Value {
+                    ty: arrow.parameter.clone(),
+                    ..self.bind_variable(&RType::trivial(&arrow.parameter.erase()))
+                },
+            };
             let value = self.with_bounded_elements(value);
             let TermKind::Var(variable) = *value.term.kind() else { break };
             let variables = &mut self.specs.theory.system.variables;
