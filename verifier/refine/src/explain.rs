@@ -65,7 +65,7 @@ pub fn is_internal(system: &System, term: &Term, convergence: Var) -> bool {
     term.visit(&mut |part| {
         if let TermKind::Apply(function, _) = part.kind() {
             let name = system.functions[function.0 as usize].name.as_str();
-            found |= matches!(name, "constructor" | "literal" | "evaluated" | "autolen" | "head" | "tail")
+            found |= matches!(name, "constructorRank" | "literal" | "evaluated" | "autolen" | "head" | "tail")
                 || name.strip_prefix("field").is_some_and(|rest| rest.parse::<u32>().is_ok());
         }
     });

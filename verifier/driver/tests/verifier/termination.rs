@@ -4,7 +4,7 @@
 use ebb_verifier::{Kind, Options, Report, Severity, Status, Verdict};
 
 struct Case {
-    name: &'static str,
+    name: String,
     fault: Option<Kind>,
     lines: Vec<String>,
 }
@@ -21,7 +21,15 @@ fn cases() -> impl Iterator<Item = Case> {
         };
         let mut lines: Vec<String> = body.lines().map(str::to_owned).collect();
         lines.insert(usize::from(body.starts_with("{-# LANGUAGE")), format!("module {name} where"));
-        Case { name, fault, lines }
+        Case { name: name.to_owned(), fault, lines }
+    })
+}
+
+fn acceptance_cases() -> impl Iterator<Item = Case> {
+    std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/terminates")).unwrap().map(|file| {
+        let path = file.unwrap().path();
+        let lines = std::fs::read_to_string(&path).unwrap().lines().map(str::to_owned).collect();
+        Case { name: path.file_stem().unwrap().to_string_lossy().into_owned(), fault: None, lines }
     })
 }
 
@@ -49,7 +57,7 @@ fn what_may_diverge_is_rejected_at_its_fault() {
 #[test]
 fn what_terminates_is_proved_and_its_metrics_pass_as_hints() {
     let mut pasted = 0;
-    for mut case in cases().filter(|case| case.fault.is_none()) {
+    for mut case in cases().filter(|case| case.fault.is_none()).chain(acceptance_cases()) {
         let mut report = check(&case, "auto");
         assert_eq!(report.verdict, Verdict::Safe, "{}: {:#?}", case.name, report.diagnostics);
         report.recursive.retain(|binder| binder.status == Status::Proved);
@@ -71,7 +79,7 @@ fn what_terminates_is_proved_and_its_metrics_pass_as_hints() {
         let report = check(&case, "paper");
         assert_eq!(report.verdict, Verdict::Safe, "{}\n{:#?}", case.lines.join("\n"), report.diagnostics);
     }
-    assert!(pasted > 30);
+    assert!(pasted > 80);
 }
 
 #[test]

@@ -10,7 +10,8 @@ use ebb_haskell::types::{ClassConstraint, Type};
 use ebb_logic::Term;
 use ebb_termination::{Binder, Size, SizeKind};
 
-/// The most fields of a tuple or record whose sizes are tried.
+/// The most constructors of a type whose fields' sizes are tried, and the most such sizes.
+const MOST_CONSTRUCTORS: usize = 4;
 const MOST_FIELDS: usize = 8;
 /// Library functions whose result has just the elements of their list arguments.
 const REARRANGING: [&str; 5] = ["++", "reverse", "sort", "sortBy", "sortOn"];
@@ -21,24 +22,52 @@ const SELECTING: [&str; 11] =
 const OBSERVING: [&str; 4] = ["Eq", "Ord", "Show", "NFData"];
 
 impl<'p> Generator<'_, 'p> {
-    /// A value's own sizes, then those of its fields if it is a tuple or record.
+    /// A value's own sizes, then those of its fields. A field of another constructor than the value's has some size
+    /// of which nothing is known.
     pub(super) fn sizes(&mut self, ty: &Type, term: &Term) -> Vec<Size> {
         let mut sizes = self.own_sizes(ty, term);
-        if let Some((tycon, _)) = ty.as_con()
-            && let [constructor] = *self.specs.theory.constructors(tycon)
-            && (self.specs.theory.is_tuple(tycon)
-                || self.specs.theory.library_name(self.program.tycon(tycon).origin).is_none())
-            && self.specs.theory.embedding(tycon) == Embedding::Data
+        let Some((tycon, _)) = ty.as_con() else { return sizes };
+        let theory = &mut self.specs.theory;
+        let library_name = theory.library_name(self.program.tycon(tycon).origin);
+        if theory.embedding(tycon) != Embedding::Data
+            || !(theory.is_tuple(tycon) || matches!(library_name, None | Some("Maybe" | "Either")))
         {
-            for (index, ty) in self.specs.theory.field_types(constructor, ty).iter().enumerate().take(MOST_FIELDS) {
+            return sizes;
+        }
+        let constructors = theory.constructors(tycon);
+        if library_name.is_none()
+            && theory.is_recursive(tycon)
+            && sizes.first().is_some_and(|size| size.kind == SizeKind::Automatic)
+        {
+            self.infer_sizes_of(ty);
+        }
+        if constructors.len() > 1 && !self.specs.theory.is_recursive(tycon) {
+            sizes.push(Size { term: self.specs.theory.tag(term), kind: SizeKind::Rank(constructors.len()) });
+        }
+        let mut fields = Vec::new();
+        for &constructor in constructors.iter().filter(|_| constructors.len() <= MOST_CONSTRUCTORS) {
+            for (index, ty) in self.specs.theory.field_types(constructor, ty).iter().enumerate() {
                 let field = self.specs.theory.field(constructor, index, term);
-                sizes.extend(self.own_sizes(ty, &field).into_iter().map(|size| match size.kind {
-                    SizeKind::Rank(_) => size,
+                fields.extend(self.own_sizes(ty, &field).into_iter().map(|size| match size.kind {
+                    SizeKind::Rank(_) if constructors.len() == 1 => size,
                     _ => Size { kind: SizeKind::Measure, ..size },
                 }));
             }
         }
+        sizes.extend(fields.into_iter().take(MOST_FIELDS));
         sizes
+    }
+
+    /// Lets inference find how large a function's result is, for a type whose size no spec speaks of.
+    fn infer_sizes_of(&mut self, ty: &Type) {
+        let sort = self.specs.theory.sort_of_type(ty);
+        self.specs.note_automatic_sizes();
+        let values = [(); 3].map(|()| (self.specs.theory.placeholder(None), sort.clone()));
+        let sizes = values.each_ref().map(|(value, _)| self.specs.theory.automatic_size(ty, &Term::var(*value)));
+        let [Some(result), Some(first), Some(second)] = sizes else { return };
+        self.specs.add_qualifier(&values[..2], &Term::less(result.clone(), first.clone()), 1);
+        self.specs.add_qualifier(&values[..2], &Term::at_most(result.clone(), first.clone()), 1);
+        self.specs.add_qualifier(&values, &Term::at_most(result, Term::sum(first, second)), 1);
     }
 
     fn own_sizes(&mut self, ty: &Type, term: &Term) -> Vec<Size> {

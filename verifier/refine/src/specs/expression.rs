@@ -218,7 +218,14 @@ impl<'p> Elaborator<'_, 'p> {
             None if scope.find(name.base).next().is_some() => {
                 Err(Finding::unsupported(span, &format!("applying the variable `{name}` in a refinement")))
             }
-            None => Err(Finding::spec(span, format!("`{name}` is not in scope"))),
+            None => {
+                let field = match &arguments[..] {
+                    [Typed { term, ty: Some(ty) }] => self.specs.theory.numbered_field(name.base.as_str(), ty, term),
+                    _ => None,
+                };
+                let (term, ty) = field.ok_or_else(|| Finding::spec(span, format!("`{name}` is not in scope")))?;
+                Ok(self.unboxed(term, Some(ty)))
+            }
         }
     }
 
@@ -275,11 +282,11 @@ impl<'p> Elaborator<'_, 'p> {
             ("constructorRank", [value]) if self.representation(value) == Some(Representation::Bool) => {
                 self.of_type(Term::ite(value.term.clone(), Term::int(1), Term::int(0)), known.int)
             }
+            ("constructorRank", [value]) if self.representation(value) == Some(Representation::Boxed) => {
+                let rank = self.specs.theory.tag(&value.term);
+                self.of_type(rank, known.int)
+            }
             ("constructorRank", [value]) => self.of_type(value.term.clone(), known.int),
-            (name, [Typed { term, ty: Some(ty) }]) => match self.specs.theory.numbered_field(name, ty, term) {
-                Some((term, ty)) => self.unboxed(term, Some(ty)),
-                None => return Ok(None),
-            },
             _ => return Ok(None),
         }))
     }

@@ -69,12 +69,12 @@ impl<'p> Specs<'p> {
         }
     }
 
-    pub(super) fn note_automatic_sizes(&mut self) {
+    pub fn note_automatic_sizes(&mut self) {
         self.theory.revision += usize::from(!self.measures.speaks_of_sizes);
         self.measures.speaks_of_sizes = true;
     }
 
-    /// Whether an annotation mentions `autolen`.
+    /// Whether an annotation mentions `autolen`, or a recursion may need it.
     pub fn speaks_of_sizes(&self) -> bool {
         self.measures.speaks_of_sizes
     }

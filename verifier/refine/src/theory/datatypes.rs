@@ -101,9 +101,9 @@ impl<'p> Theory<'p> {
         }
     }
 
-    fn tag(&mut self, value: &Term) -> Term {
-        let tag =
-            self.builtin(Builtin::Tag, |_| signature("constructor", vec![Representation::Boxed], Representation::Int));
+    pub fn tag(&mut self, value: &Term) -> Term {
+        let tag = self
+            .builtin(Builtin::Tag, |_| signature("constructorRank", vec![Representation::Boxed], Representation::Int));
         Term::apply(tag, vec![value.clone()])
     }
 

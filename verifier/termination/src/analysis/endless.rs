@@ -177,6 +177,11 @@ impl<'a> Flow<'_, 'a> {
             return self.apply(outer, &labels);
         }
         let labels: Vec<Label> = first.iter().map(|it| self.apply(it, &[])).chain(later.iter().copied()).collect();
+        let is_literal = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(_));
+        let is_whole = first.len() == shapes::split(&function.ty).0.len();
+        if is_whole && self.is_floating_range(function) && first.iter().all(is_literal) {
+            return Label::Finite;
+        }
         self.apply(function, &labels)
     }
 
@@ -344,7 +349,7 @@ impl<'a> Flow<'_, 'a> {
     ) -> Label {
         let is_infinite =
             self.context.behaviour(global, "infinite").is_some() && !self.enumerates_few(global, constraints);
-        let mut result = if is_infinite { Label::Spine } else { Label::Finite };
+        let mut result = if is_infinite || self.is_floating_range(expr) { Label::Spine } else { Label::Finite };
         if are_finite(arguments) {
             return result;
         }
@@ -392,6 +397,16 @@ impl<'a> Flow<'_, 'a> {
         let mut handled = Vec::new();
         others.map(|(_, ty)| *ty).chain(constrained).for_each(|ty| ty.free_variables(&mut handled));
         !shapes::any_part(parameter, &mut |part| !is_opaque(part)) && !variables.iter().any(|it| handled.contains(it))
+    }
+
+    /// Whether this is `[x .. y]` at `Double` or `Float`, where a step may be lost or the end infinite.
+    fn is_floating_range(&self, function: &Expr) -> bool {
+        let ExprKind::Global(global, constraints) = &function.kind else { return false };
+        let known = self.program.known();
+        let element = constraints.first().and_then(|own| own.arguments.first()?.as_con());
+        element.is_some_and(|(tycon, _)| tycon == known.double || tycon == known.float)
+            && matches!(self.program.global(*global).origin.name.as_str(), "enumFromTo" | "enumFromThenTo")
+            && !self.context.is_source(*global)
     }
 
     /// Whether this is `[x ..]` at a built-in or derived instance for a type with few values.

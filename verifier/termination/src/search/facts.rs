@@ -99,7 +99,7 @@ impl Facts {
         Facts { hypotheses, enclosing, equals, inner: nodes.iter().flatten().filter_map(bound).collect() }
     }
 
-    /// For each member, the terms that its comparisons keep from being negative.
+    /// For each member, the terms that its comparisons keep from being negative, the plainest first.
     pub fn differences(&self, problem: &Problem) -> Vec<Vec<Term>> {
         let of_member = |member: usize| {
             let mut differences = Vec::new();
@@ -110,6 +110,7 @@ impl Facts {
                 }
             }
             differences.retain(|term| atoms::is_candidate(problem, member, term) && !is_erratic(term));
+            differences.sort_by_key(parts);
             differences
         };
         let mut distinct = vec![Vec::new(); self.hypotheses.len()];
@@ -256,6 +257,10 @@ fn record_equations(fact: &Term, equals: &mut FxHashMap<Term, Vec<Term>>) {
         }
         _ => {}
     }
+}
+
+fn parts(term: &Term) -> usize {
+    1 + term.operands().map(parts).sum::<usize>()
 }
 
 fn is_weak(comparison: &Term) -> bool {

@@ -1,5 +1,6 @@
 //! Splits a member by a condition on its parameters, as if it were a mutual group with one member a phase.
 
+use super::atoms;
 use super::facts::Facts;
 use super::graph::{Edge, Graph};
 use crate::checker::Metrics;
@@ -8,12 +9,12 @@ use crate::problem::Problem;
 use ebb_logic::{Term, TermKind};
 
 const MOST_PHASES: usize = 8;
-const MOST_SPLITS: usize = 6;
+const MOST_SPLITS: usize = 10;
 
 /// For each member, conditions of which exactly one holds.
 pub struct Split(Vec<Vec<Term>>);
 
-/// By each `Bool` or enumeration parameter, then by each guard.
+/// By each `Bool` or enumeration parameter, then by each guard, then by the sign of each integer.
 pub fn splits(problem: &Problem, facts: &Facts) -> Vec<Split> {
     let count = problem.group.members.len();
     let either = |condition: Term| vec![condition.clone(), Term::negation(condition)];
@@ -32,6 +33,11 @@ pub fn splits(problem: &Problem, facts: &Facts) -> Vec<Split> {
     }
     for member in 0..count {
         partitions.extend(facts.conditions(problem, member).into_iter().map(|condition| (member, either(condition))));
+    }
+    for (member, values) in
+        atoms::moving(problem, atoms::sizes(problem, &|kind| kind == SizeKind::Value)).into_iter().enumerate()
+    {
+        partitions.extend(values.into_iter().map(|value| (member, either(Term::less(value, Term::int(0))))));
     }
     let split = |(member, phases): (usize, Vec<Term>)| {
         let mut all = vec![vec![Term::bool(true)]; count];

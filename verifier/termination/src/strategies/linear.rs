@@ -2,6 +2,7 @@
 
 use super::{Effort, Strategy};
 use crate::checker::Metrics;
+use crate::group::SizeKind;
 use crate::problem::Problem;
 use crate::search::{Descent, Facts, Graph, atoms, phases};
 use ebb_logic::Term;
@@ -40,9 +41,16 @@ impl Strategy for Linear {
         if let Ok(metrics) = Descent::over(&far).run(problem, &graph) {
             return Some(metrics);
         }
+        let mut signed = near.clone();
+        let negated =
+            |terms: &Vec<Term>| terms.iter().map(|term| Term::difference(Term::int(0), term.clone())).collect();
+        atoms::extend(
+            &mut signed,
+            atoms::sizes(problem, &|kind| kind == SizeKind::Value).iter().map(negated).collect(),
+        );
         for split in phases::splits(problem, &Facts::at_calls(problem)) {
             let phased = split.graph(problem);
-            if let Ok(metrics) = Descent::over(&near).run(problem, &phased) {
+            if let Ok(metrics) = Descent::over(&signed).run(problem, &phased) {
                 return Some(split.join(&phased, &metrics));
             }
         }
