@@ -16,6 +16,8 @@ use num_traits::ToPrimitive;
 const DRAWS: usize = 12;
 /// How far a value may go on nesting after its size is spent, to reach a constructor without fields.
 const SLACK: i32 = 4;
+/// The most values that are drawn for one call, whatever its types.
+const MOST_VALUES: u32 = 2_000;
 const PRODUCER_STEPS: u64 = 2_000;
 const REALS: [f64; 7] = [0.0, 1.0, -1.0, 0.5, 1e20, f64::NAN, f64::INFINITY];
 
@@ -23,6 +25,7 @@ pub(crate) struct Sampler<'a> {
     contracts: Contracts<'a>,
     program: &'a Program,
     random: Rng,
+    values_left: u32,
     /// The numbers and characters that the module mentions.
     numbers: Vec<BigInt>,
     characters: Vec<u32>,
@@ -57,11 +60,16 @@ impl<'a> Sampler<'a> {
                 }
             }
         }
-        Sampler { contracts, program, random: Rng::with_seed(seed), numbers, characters, entries }
+        Sampler { contracts, program, random: Rng::with_seed(seed), values_left: 0, numbers, characters, entries }
     }
 
     /// Draws arguments of about the size. A hint is a parameter's value, or its length if it is a list.
     pub fn call(&mut self, global: GlobalId, size: i32, hints: &[Option<BigInt>]) -> Option<Call<'a>> {
+        self.values_left = MOST_VALUES;
+        self.draw_call(global, size, hints)
+    }
+
+    fn draw_call(&mut self, global: GlobalId, size: i32, hints: &[Option<BigInt>]) -> Option<Call<'a>> {
         let scheme = &self.program.global(global).scheme;
         let types = self.instantiate(scheme)?;
         let (mut result, mut postcondition) = (scheme.body.substitute(&types), self.contracts.of(global));
@@ -136,7 +144,8 @@ impl<'a> Sampler<'a> {
         };
         let producers: Vec<GlobalId> = self.entries.iter().copied().filter(makes).collect();
         let producer = self.random.choice(producers)?;
-        let call = self.call(producer, size / 2 - 1, &[])?;
+        self.values_left = self.values_left.checked_sub(MOST_VALUES / 8)?;
+        let call = self.draw_call(producer, size / 2 - 1, &[])?;
         match call.run(&mut Machine::new(self.contracts.linker, Semantics::Lazy, PRODUCER_STEPS)) {
             Ok(value) => Some(value).filter(is_printable),
             Err(crate::machine::Stop::OutOfFuel) => {
@@ -147,6 +156,8 @@ impl<'a> Sampler<'a> {
     }
 
     fn value(&mut self, ty: &Type, size: i32) -> Option<Tree> {
+        self.values_left = self.values_left.checked_sub(1)?;
+        self.contracts.linker.count(1);
         if let Some(kind) = NumberKind::of(self.program, ty) {
             return self.number(kind, size.max(0) + 1);
         }
@@ -215,8 +226,7 @@ impl<'a> Sampler<'a> {
             for (place, field) in types.iter().enumerate() {
                 let is_flat = NumberKind::of(program, field).is_some();
                 match fields.get(place) {
-                    None => fields
-                        .push(self.value(field, if is_flat { size + 1 } else { size / 2 - i32::from(size <= 0) })?),
+                    None => fields.push(self.value(field, if is_flat { size + 1 } else { (size / 2).min(size - 1) })?),
                     Some(_) if is_flat => fields[place] = self.value(field, 2 * size.max(1))?,
                     Some(_) => {}
                 }

@@ -70,3 +70,12 @@ fn the_search_can_be_turned_off() {
     options.no_counterexamples = true;
     assert_eq!(runs("f :: Int -> Int\nf x = 1 `div` x", &options), [(3, None)]);
 }
+
+#[test]
+fn types_without_small_values_end_the_search() {
+    let body = "data A = A B B
+data B = B A | Wide [A] (Int -> B) B B B B B B
+f :: A -> Int
+f _ = 1 `div` 0";
+    expect(body, &[(5, None)]);
+}

@@ -22,7 +22,7 @@ pub fn strongest(facts: Vec<Term>) -> Vec<Term> {
         return vec![absurd.clone()];
     }
     let (mut comparisons, mut others) = (Vec::<Comparison>::new(), Vec::new());
-    for fact in facts {
+    for fact in facts.into_iter().map(without_truth_value) {
         let Some(new) = Comparison::of(&fact) else {
             others.extend((!others.contains(&fact)).then_some(fact));
             continue;
@@ -41,6 +41,15 @@ pub fn strongest(facts: Vec<Term>) -> Vec<Term> {
         }
     }
     kept.into_iter().map(Comparison::into_term).chain(others).collect()
+}
+
+/// `p == true` is `p`.
+fn without_truth_value(fact: Term) -> Term {
+    match fact.kind() {
+        TermKind::Binary(Binary::Equal, claim, value) if value.is_true() => claim.clone(),
+        TermKind::Binary(Binary::Equal, claim, value) if value.is_false() => Term::negation(claim.clone()),
+        _ => fact,
+    }
 }
 
 impl Comparison {
