@@ -1,7 +1,8 @@
 //! The message of a failed obligation: what was needed, what was known, and what to try.
 
 use crate::Fault;
-use crate::generate::Reason;
+use crate::generate::{Obligation, Reason};
+use crate::rtype::NU;
 use crate::show::show_with;
 use ebb_logic::{Answer, NodeId, NodeKind, Solver, Sort, System, Term, TermKind, Value, Var};
 
@@ -76,9 +77,10 @@ pub fn explain(
     system: &System,
     solver: &mut Solver,
     node: NodeId,
-    reason: Reason,
+    obligation: &Obligation,
     convergence: Var,
 ) -> (Fault, String) {
+    let reason = obligation.reason;
     let NodeKind::Head(needed) = &system.node(node).kind else { return (reason.fault(), summary(reason)) };
     let mut facts = hypotheses(system, node);
     let is_withheld = facts.iter().any(|fact| fact.mentions(convergence) || fact.has_unknown())
@@ -115,14 +117,13 @@ pub fn explain(
     };
     let show = |term: &Term| show_with(system, term, &name);
     let mut lines = vec![summary(reason)];
-    lines.push(format!(
-        "needed: {}",
-        if needed.is_false() && reason.fault() != Fault::Refinement {
-            "that this place is never reached".to_owned()
-        } else {
-            show(needed)
+    lines.push(match &obligation.broken {
+        Some([refinement, value]) if refinement.mentions(NU) => {
+            format!("needed: {}, where v is {}", show(refinement), show(value))
         }
-    ));
+        _ if needed.is_false() => "needed: that this place is never reached".to_owned(),
+        _ => format!("needed: {}", show(needed)),
+    });
     let known: Vec<String> = related.iter().rev().map(|fact| show(fact)).collect();
     lines.push(format!(
         "known: {}",

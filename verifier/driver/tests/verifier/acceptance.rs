@@ -77,3 +77,8 @@ fn what_is_not_checked_is_on_the_trusted_list() {
 fn contradictions_and_needless_annotations_are_pointed_out() {
     assert_all(Scenario::bundle(include_str!("../scenarios/advice.txt")));
 }
+
+#[test]
+fn polymorphic_code_is_checked_at_each_instance() {
+    assert_all(Scenario::bundle(include_str!("../scenarios/instances.txt")));
+}

@@ -100,7 +100,13 @@ impl<'p> Generator<'_, 'p> {
                 let list = self.template(&call.result());
                 list.as_base().map_or(general.clone(), |list| self.constructor_at(&general, list, &call.ty))
             }
-            None => self.instantiate(&general, &call.ty, Freedom::User),
+            None => {
+                // A match finds a variable's refinement only where the variable is one of the type's own arguments.
+                let is_indexed = declared.result.as_con().is_none_or(|(tycon, indices)| {
+                    tycon != declared.tycon || indices.iter().any(|index| index.as_var().is_none())
+                });
+                self.instantiate(&general, &call.ty, if is_indexed { Freedom::None } else { Freedom::User })
+            }
         };
         let has_refined_fields = self.program.known().list != declared.tycon
             && !general.spine().0.iter().all(|field| field.parameter.is_trivial());

@@ -2,14 +2,14 @@
 
 use super::apply::Call;
 use super::instantiate::Freedom;
-use super::obligation::Purpose;
+use super::obligation::{Blame, Purpose, Reason};
 use super::{Generator, Value};
 use crate::rtype::{Function, RType, Shape};
 use crate::specs::Provenance;
 use ebb_haskell::Era;
 use ebb_haskell::core::ExprKind;
-use ebb_haskell::program::{GlobalId, Role};
-use ebb_haskell::types::{ClassConstraint, Type};
+use ebb_haskell::program::{GlobalId, Role, TyConId};
+use ebb_haskell::types::{ClassConstraint, Head, Type};
 use ebb_logic::Term;
 use ebb_syntax::Symbol;
 
@@ -43,6 +43,19 @@ pub(super) fn without_result(ty: &RType) -> RType {
     }
 }
 
+fn replace_tycon(ty: &Type, old: TyConId, new: TyConId) -> Type {
+    match ty {
+        Type::Apply(head, arguments) => {
+            let head = if *head == Head::Con(old) { Head::Con(new) } else { *head };
+            Type::Apply(head, arguments.iter().map(|each| replace_tycon(each, old, new)).collect())
+        }
+        Type::Function(parameter, result) => {
+            Type::function(replace_tycon(parameter, old, new), replace_tycon(result, old, new))
+        }
+        Type::Forall(_) => ty.clone(),
+    }
+}
+
 impl<'p> Generator<'_, 'p> {
     pub(super) fn callee(&mut self, call: &Call<'p>) -> Callee {
         let plain = |ty: RType| Callee {
@@ -72,6 +85,7 @@ impl<'p> Generator<'_, 'p> {
                 let declared = self.program.global(*global);
                 let constraints: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
                 self.check_dictionaries(*global, &constraints, call);
+                self.check_instance(*global, call);
                 let is_one_value = declared.scheme.context.is_empty() && declared.scheme.body.as_var().is_none();
                 let mut callee = Callee {
                     name: Some(declared.origin.name),
@@ -143,10 +157,26 @@ impl<'p> Generator<'_, 'p> {
             Some(spec) if written.is_none_or(|instance| !self.program.instance(instance).methods.contains(&global)) => {
                 without_result(&spec.ty)
             }
-            None if signatures.iter().any(|spec| spec.provenance != Provenance::Builtin) => {
-                without_result(&signatures[0].ty)
-            }
+            None if signatures.iter().any(|spec| spec.provenance != Provenance::Builtin) => signatures[0].ty.clone(),
             _ => RType::of_scheme(&declared.scheme, RType::trivial(&declared.scheme.body)),
+        }
+    }
+
+    /// A user's spec may describe one instance of a polymorphic function, and nothing is proved of the others.
+    fn check_instance(&mut self, global: GlobalId, call: &Call<'p>) {
+        let signatures = self.specs.signatures(global);
+        let Some(spec) =
+            signatures.first().filter(|spec| spec.provenance != Provenance::Builtin && !spec.instance.is_empty())
+        else {
+            return;
+        };
+        let known = *self.program.known();
+        // Both are the logic's integers.
+        let unify = |ty: &Type| replace_tycon(ty, known.integer, known.int);
+        let variables = spec.ty.as_forall().map_or(&[][..], |forall| &forall.variables);
+        if !unify(&spec.ty.body().erase()).matches(&unify(&call.ty), variables, &mut Default::default()) {
+            let reason = Reason::Operation("the function is used at another type than its spec describes");
+            self.require(&Term::bool(false), Blame { span: call.head.span, reason });
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use crate::Fault;
+use crate::rtype::{NU, replace};
 use ebb_haskell::core::Missing;
 use ebb_logic::{Binary, NodeId, NodeKind, Term, TermKind};
 use ebb_syntax::{Span, Symbol};
@@ -42,6 +43,8 @@ pub struct Obligation {
     pub span: Span,
     pub reason: Reason,
     pub within: Rc<[Binder]>,
+    /// A refinement, and the value that plainly breaks it. The head itself is then only `false`.
+    pub broken: Option<[Term; 2]>,
 }
 
 /// A term to try once the unknowns are solved. The answer changes no verdict.
@@ -105,10 +108,24 @@ impl Generator<'_, '_> {
                     let node = self.add(NodeKind::Head(conjunct.clone()));
                     self.output.obligations.insert(
                         node,
-                        Obligation { span: blame.span, reason: blame.reason, within: self.within.clone() },
+                        Obligation {
+                            span: blame.span,
+                            reason: blame.reason,
+                            within: self.within.clone(),
+                            broken: None,
+                        },
                     );
                 }
             }
+        }
+    }
+
+    pub(super) fn require_of(&mut self, value: &Term, refinement: &Term, blame: Blame) {
+        let needed = replace(refinement, NU, value);
+        self.require(&needed, blame);
+        let last = NodeId(self.specs.theory.system.nodes.len() as u32 - 1);
+        if let Some(obligation) = self.output.obligations.get_mut(&last).filter(|_| needed.is_false()) {
+            obligation.broken = Some([refinement.clone(), value.clone()]);
         }
     }
 

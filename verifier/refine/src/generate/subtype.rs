@@ -3,7 +3,7 @@
 use super::instantiate::Freedom;
 use super::obligation::Blame;
 use super::{Generator, Value};
-use crate::rtype::{Base, NU, Predicate, RType, Shape, replace};
+use crate::rtype::{Base, Predicate, RType, Shape};
 use crate::theory::Polarity;
 use ebb_haskell::program::TyConId;
 use ebb_haskell::types::Head;
@@ -27,7 +27,7 @@ impl Generator<'_, '_> {
             return self.subsume(value, &self.skolemise(wanted, &value.ty.erase()), blame);
         }
         let wanted = wanted.open(&value.term);
-        self.require(&replace(&wanted.refinement, NU, &value.term), blame);
+        self.require_of(&value.term, &wanted.refinement, blame);
         if !Rc::ptr_eq(&value.ty.shape, &wanted.shape) {
             self.branch(|this| this.subsume_parts(value, &wanted, blame));
         }

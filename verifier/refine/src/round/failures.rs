@@ -24,7 +24,7 @@ impl Round<'_, '_> {
             let (fault, message) = match failure.cause {
                 Cause::Undecided => (Fault::Solver, format!("Z3 could not decide whether {}", summary(reason))),
                 Cause::Invalid if errors.len() >= MOST_EXPLAINED => (reason.fault(), summary(reason)),
-                Cause::Invalid => explain(system, &mut self.solver, failure.node, reason, convergence),
+                Cause::Invalid => explain(system, &mut self.solver, failure.node, obligation, convergence),
             };
             errors.push(self.error(fault, obligation.span, &obligation.within, message));
         }
