@@ -128,21 +128,20 @@ impl<'p> Generator<'_, 'p> {
         let is_marked = locals.iter().any(|local| attached(local).checked_at_use);
         let has_signature = locals.iter().any(|local| attached(local).signature.is_some());
 
-        let is_failure = matches!(bindings, Bindings::Single(binding) if self.is_failure(walk::head_of(&binding.value)) && !self.is_believed(&binding.value));
+        let is_believed = walk::values_of(bindings).iter().any(|value| self.is_believed(value));
+        let is_failure = matches!(bindings, Bindings::Single(only) if self.is_failure(walk::head_of(&only.value)));
         let mut is_deferred = failures > 0 || is_marked || is_failure;
         if !is_deferred && self.has_deferred {
             let waits = |local: &LocalId| {
                 self.deferred(*local)
-                    .is_some_and(|used| !self.is_checked(&used) && !(used.is_patient && defines_function(bindings)))
+                    .is_some_and(|used| !(self.is_checked(&used) || used.is_patient && defines_function(bindings)))
             };
             is_deferred = self.deferred_in(bindings).iter().any(waits);
         }
         // A signature is checked even if nothing demands its binder.
         let is_used =
             || walk::any(body, &mut |part| matches!(part.kind, ExprKind::Local(local, _) if locals.contains(&local)));
-        let is_deferred = is_deferred
-            && !walk::values_of(bindings).iter().any(|value| self.is_believed(value))
-            && (!has_signature || is_used());
+        let is_deferred = is_deferred && !is_believed && (!has_signature || is_used());
         let deferred = is_deferred.then(|| {
             let (scope, within) = (self.scope.clone(), self.within.clone());
             Rc::new(Deferred {

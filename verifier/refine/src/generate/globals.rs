@@ -1,11 +1,12 @@
 //! The refinement type of a name, where it is used.
 
-use super::apply::Call;
+use super::apply::{Argument, Call};
 use super::instantiate::Freedom;
 use super::obligation::{Blame, Purpose, Reason};
 use super::{Generator, Value};
 use crate::rtype::{Function, RType, Shape};
 use crate::specs::Provenance;
+use crate::walk::head_of;
 use ebb_haskell::Era;
 use ebb_haskell::core::ExprKind;
 use ebb_haskell::program::{GlobalId, Role, TyConId};
@@ -123,9 +124,8 @@ impl<'p> Generator<'_, 'p> {
             }
         }
         // `const` is how a lemma's facts are brought in, so only a second argument that cannot hold is passed over.
-        if name == "const"
-            && !matches!(call.arguments.get(1), Some(super::apply::Argument::Written(expr)) if self.is_failure(crate::walk::head_of(expr)))
-        {
+        let fails = |argument: &Argument| matches!(argument, Argument::Written(expr) if self.is_failure(head_of(expr)));
+        if name == "const" && !call.arguments.get(1).is_some_and(fails) {
             callee.ignored.clear();
         }
     }
