@@ -32,6 +32,8 @@ pub struct Frames {
     recorded: FxHashMap<usize, usize>,
     /// The members whose bodies are in hand.
     active: Vec<Binder>,
+    /// Their parameters, which a local metric may mention by the names that their own metrics use.
+    parameters: Vec<Value>,
 }
 
 impl<'p> Generator<'_, 'p> {
@@ -125,9 +127,12 @@ impl<'p> Generator<'_, 'p> {
         if let Some(place) = record.binders.iter().position(|&each| each == binder) {
             record.members[place] = Some(member);
         }
+        let depth = self.recursion.parameters.len();
+        self.recursion.parameters.extend(values.iter().cloned());
         self.recursion.active.push(binder);
         self.check(body, &values, &goal);
         self.recursion.active.pop();
+        self.recursion.parameters.truncate(depth);
     }
 
     /// Gives each parameter a name of its own: the signature's, else one from the equations, else `arg1` and so on.
@@ -170,6 +175,14 @@ impl<'p> Generator<'_, 'p> {
         }
         if let Some(written) = attached.metric.or(spec.and_then(|spec| spec.metric)) {
             let mut scope = self.scope.clone();
+            for outer in self.recursion.parameters.iter().rev() {
+                if let TermKind::Var(variable) = outer.term.kind()
+                    && let Some(name) = self.specs.theory.system.variables[variable.0 as usize].name.map(Symbol::new)
+                    && !scope.binds(name)
+                {
+                    scope = scope.with_value(name, outer.term.clone(), Some(outer.ty.erase()));
+                }
+            }
             let declared = spec.map(|spec| spec.ty.spine().0).unwrap_or_default();
             for (place, (value, parameter)) in values.iter().zip(parameters).enumerate() {
                 let variables = &self.specs.theory.system.variables;

@@ -7,7 +7,7 @@ use crate::theory::{Embedding, visit_tycons};
 use ebb_haskell::core::{ExprKind, Owner};
 use ebb_haskell::program::TyConId;
 use ebb_haskell::types::{ClassConstraint, Type};
-use ebb_logic::Term;
+use ebb_logic::{Sort, Term};
 use ebb_termination::{Binder, Size, SizeKind};
 
 /// The most constructors of a type whose fields' sizes are tried, and the most such sizes.
@@ -76,6 +76,7 @@ impl<'p> Generator<'_, 'p> {
             (_, Some(variable)) if self.specs.theory.is_integral(variable) => return only(SizeKind::Value),
             // It may stand for `Double`, where a step can be too small to change a value.
             (_, Some(_)) if !self.specs.settings.trust_reals => return Vec::new(),
+            (_, Some(_)) if self.specs.theory.sort_of_type(ty) == Sort::Int => return only(SizeKind::Value),
             (Embedding::Integer(Some(range)), _) if range.greatest.is_some() => return only(SizeKind::Bounded),
             (Embedding::Integer(_), _) => return only(SizeKind::Value),
             (Embedding::Char, _) => return only(SizeKind::Bounded),

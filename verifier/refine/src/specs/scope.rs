@@ -51,6 +51,10 @@ impl<'p> Scope<'p> {
         Self { unit: self.unit, innermost: Some(Rc::new(Link { name, bound, outer: self.innermost.clone() })) }
     }
 
+    pub fn binds(&self, name: Symbol) -> bool {
+        self.find(name).next().is_some()
+    }
+
     pub fn with_value(&self, name: Symbol, term: Term, ty: Option<Type>) -> Self {
         self.with(name, Bound::Value(Typed { term, ty }))
     }
