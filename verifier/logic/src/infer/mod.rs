@@ -10,7 +10,7 @@ use crate::cache::Cache;
 use crate::digest::Digest;
 use crate::formula::{Contents, Id, Op, Type};
 use crate::outline::Outline;
-use crate::smt::{Hypothesis, Prover};
+use crate::smt::{Hypothesis, Prover, Theory};
 use crate::{Answer, Cause, Failure, NodeId, Statistics, Stop, Term, UnknownId, Value};
 use expand::{Expander, Expansions};
 use fixpoint::Inferred;
@@ -142,29 +142,29 @@ impl<'a> Inference<'a> {
 
     /// Tries the goal, and again after each of the first `tiers` tiers of qualifiers that is still untried.
     fn prove(&mut self, tools: &mut Tools<'a, '_>, place: usize, goal: Id, tiers: usize) -> Result<Answer, Stop> {
-        let mut answer = self.ask(tools, place, goal, Arithmetic::Linear)?;
+        let mut answer = self.ask(tools, place, goal, Theory::Linear)?;
         while answer != Answer::Valid && self.widen(tools, place, tiers)? {
-            answer = self.ask(tools, place, goal, Arithmetic::Linear)?;
+            answer = self.ask(tools, place, goal, Theory::Linear)?;
         }
         if answer != Answer::Valid && tools.prover.is_nonlinear && self.is_nonlinear(place, goal) {
-            answer = self.ask(tools, place, goal, Arithmetic::Full)?;
+            answer = self.ask(tools, place, goal, Theory::Nonlinear)?;
         }
         Ok(if answer == Answer::Invalid && self.lost_candidates(place) { Answer::Unknown } else { answer })
     }
 
-    fn ask(&mut self, tools: &mut Tools, place: usize, goal: Id, arithmetic: Arithmetic) -> Result<Answer, Stop> {
+    fn ask(&mut self, tools: &mut Tools, place: usize, goal: Id, theory: Theory) -> Result<Answer, Stop> {
         if goal == Id::TRUE {
             return Ok(Answer::Valid);
         }
-        let key = Digest::of((self.state, place, self.problem.formulas.digest(goal), arithmetic));
+        let key = Digest::of((self.state, place, self.problem.formulas.digest(goal), theory));
         if let Some(&[valid]) = tools.cache.get(key).as_deref() {
             return Ok(if valid { Answer::Valid } else { Answer::Invalid });
         }
         self.enter(tools.prover, place);
-        let answer = match arithmetic {
-            Arithmetic::Linear if tools.prover.screen(&mut self.problem.formulas, &[goal])?[0] => Answer::Invalid,
-            Arithmetic::Linear => tools.prover.prove(&mut self.problem.formulas, goal)?,
-            Arithmetic::Full => tools.prover.prove_nonlinear(&mut self.problem.formulas, goal)?,
+        let answer = match theory {
+            Theory::Linear if tools.prover.refutes(&mut self.problem.formulas, goal)? => Answer::Invalid,
+            Theory::Linear => tools.prover.prove(&mut self.problem.formulas, goal)?,
+            Theory::Nonlinear => tools.prover.prove_nonlinear(&mut self.problem.formulas, goal)?,
         };
         if answer != Answer::Unknown {
             tools.cache.put(key, vec![answer == Answer::Valid]);
@@ -207,11 +207,4 @@ impl<'a> Inference<'a> {
         let Self { problem, plans, solutions, expansions, .. } = self;
         Expander { problem, plans, solutions, known: expansions }
     }
-}
-
-#[derive(Clone, Copy, Hash)]
-enum Arithmetic {
-    /// Products and quotients of variables are uninterpreted.
-    Linear,
-    Full,
 }

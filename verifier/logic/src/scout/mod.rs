@@ -3,6 +3,7 @@
 //! It is not trusted: nothing counts as proved because the scout found no model. It only spares Z3 the questions
 //! whose answer is no.
 
+mod arithmetic;
 mod search;
 mod simplex;
 
@@ -85,6 +86,7 @@ impl Scout {
 
     pub fn refute(&mut self, formulas: &mut Formulas, goal: Id) -> Finding {
         self.search.restart();
+        self.search.arithmetic.tidy();
         let (goal, mut fuel) = (self.literal(formulas, goal), FUEL);
         loop {
             let finding = match self.search.solve(!goal, &mut fuel) {
@@ -105,6 +107,19 @@ impl Scout {
         }
     }
 
+    /// After [`Finding::CounterModel`].
+    pub fn counter_model(&self, formulas: &Formulas) -> CounterModel {
+        let variables = self.numbers.iter().filter(|(id, _)| formulas.operands(**id).is_empty());
+        CounterModel {
+            variables: variables.filter_map(|(id, number)| Some((*id, self.value(number.as_ref()?)))).collect(),
+            points: self.points.iter().map(|(point, index)| (point.clone(), self.result(*index))).collect(),
+        }
+    }
+
+    fn result(&self, application: usize) -> i128 {
+        self.search.arithmetic.simplex.integer(self.applications[application].result)
+    }
+
     /// Pairs of applications whose arguments have equal values, and whose results do not.
     fn clashes(&mut self) -> Vec<(usize, usize)> {
         let mut points = std::mem::take(&mut self.points);
@@ -115,7 +130,7 @@ impl Scout {
             match points.entry((application.symbol, arguments)) {
                 Entry::Vacant(entry) => drop(entry.insert(index)),
                 Entry::Occupied(first) => {
-                    if self.integer(self.applications[*first.get()].result) != self.integer(application.result) {
+                    if self.result(*first.get()) != self.result(index) {
                         clashes.push((*first.get(), index));
                     }
                 }
@@ -136,17 +151,8 @@ impl Scout {
         Some(())
     }
 
-    fn integer(&self, variable: u32) -> i128 {
-        match self.search.simplex.value(variable) {
-            (value, 1) => value,
-            (numerator, denominator) => numerator / i128::from(denominator),
-        }
-    }
-
     fn value(&self, linear: &Linear) -> i128 {
-        let terms =
-            linear.form.iter().map(|(variable, factor)| self.integer(*variable).saturating_mul((*factor).into()));
-        terms.fold(linear.constant, i128::saturating_add)
+        self.search.arithmetic.simplex.estimate(&linear.form).saturating_add(linear.constant)
     }
 
     fn require_all(&mut self, literals: &[Literal]) {
@@ -267,7 +273,7 @@ impl Scout {
 
     fn variable(&mut self, ty: Type) -> u32 {
         self.scatter = self.scatter * 48_271 % 0x7fff_ffff;
-        let variable = self.search.simplex.add_variable((self.scatter % 60_000).into());
+        let variable = self.search.arithmetic.simplex.add_variable((self.scatter % 60_000).into());
         if ty == Type::Bool {
             let bounds = [!self.at_most(&Linear::variable(variable), -1), self.at_most(&Linear::variable(variable), 1)];
             self.require_all(&bounds);
@@ -316,17 +322,36 @@ impl Scout {
     }
 }
 
+/// The scout's values at one moment.
+pub(crate) struct CounterModel {
+    variables: FxHashMap<Id, i128>,
+    points: FxHashMap<(Symbol, SmallVec<[i128; 2]>), i128>,
+}
+
+impl Interpretation for &CounterModel {
+    fn at(&mut self, formulas: &Formulas, id: Id, arguments: &[i64]) -> Point {
+        point(match formulas.op(id) {
+            Op::Apply(symbol) => self.points.get(&(symbol, widened(arguments))).copied(),
+            _ => self.variables.get(&id).copied(),
+        })
+    }
+}
+
 impl Interpretation for &Scout {
     fn at(&mut self, formulas: &Formulas, id: Id, arguments: &[i64]) -> Point {
-        let value = match formulas.op(id) {
-            Op::Apply(symbol) => {
-                let point = self.points.get(&(symbol, arguments.iter().map(|value| i128::from(*value)).collect()));
-                point.map(|index| self.integer(self.applications[*index].result))
-            }
+        point(match formulas.op(id) {
+            Op::Apply(symbol) => self.points.get(&(symbol, widened(arguments))).map(|index| self.result(*index)),
             _ => self.numbers.get(&id).and_then(|number| Some(self.value(number.as_ref()?))),
-        };
-        value.map_or(Point::Free, |value| i64::try_from(value).map_or(Point::Opaque, Point::Fixed))
+        })
     }
+}
+
+fn widened(arguments: &[i64]) -> SmallVec<[i128; 2]> {
+    arguments.iter().map(|value| i128::from(*value)).collect()
+}
+
+fn point(value: Option<i128>) -> Point {
+    value.map_or(Point::Free, |value| i64::try_from(value).map_or(Point::Opaque, Point::Fixed))
 }
 
 impl Linear {

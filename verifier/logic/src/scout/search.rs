@@ -2,7 +2,8 @@
 //!
 //! It assigns only what is needed to justify the required clauses, and prefers what the current values make true.
 
-use super::simplex::{Form, Side, Simplex, Trouble, VALUE_LIMIT};
+use super::arithmetic::Arithmetic;
+use super::simplex::{Form, Side, Trouble, VALUE_LIMIT};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -72,11 +73,8 @@ pub(super) enum Outcome {
 
 #[derive(Default)]
 pub(super) struct Search {
-    pub simplex: Simplex,
+    pub arithmetic: Arithmetic,
     atoms: Vec<Atom>,
-    /// Each with its variable in the simplex, once a bound on it was asserted.
-    forms: Vec<(Form, Option<u32>)>,
-    form_numbers: FxHashMap<Form, u32>,
     bounds: FxHashMap<(u32, i128), Literal>,
     clauses: Vec<Clause>,
     /// Clauses that must have a true literal, each in the order in which to try them.
@@ -106,11 +104,7 @@ impl Search {
 
     /// The form's coefficients must have no common divisor, and the first must be positive.
     pub fn at_most(&mut self, form: Form, limit: i128) -> Literal {
-        let forms = &mut self.forms;
-        let number = *self.form_numbers.entry(form).or_insert_with_key(|form| {
-            forms.push((form.clone(), if let [(variable, 1)] = form[..] { Some(variable) } else { None }));
-            forms.len() as u32 - 1
-        });
+        let number = self.arithmetic.number(form);
         let next = Literal(2 * self.atoms.len() as u32);
         let literal = *self.bounds.entry((number, limit)).or_insert(next);
         if literal == next {
@@ -160,30 +154,42 @@ impl Search {
             if *fuel == 0 || self.broken {
                 return Outcome::TooHard;
             }
-            match self.propagate().and_then(|()| self.simplex.check()) {
+            match self.step(assumption, fuel) {
+                Ok(Some(outcome)) => return outcome,
+                Ok(None) => {}
                 Err(Trouble::TooHard) => self.broken = true,
                 Err(Trouble::Conflict(literals)) => {
                     *fuel -= 1;
                     self.learn(literals);
                 }
-                Ok(()) if self.value(assumption) == Some(false) => return Outcome::Impossible,
-                Ok(()) if self.value(assumption).is_none() => self.decide(assumption),
-                Ok(()) => match self.next_choice() {
-                    Some(choice) => self.decide(choice),
-                    None => match self.simplex.fraction() {
-                        Some((_, floor)) if floor.abs() > VALUE_LIMIT => return Outcome::TooHard,
-                        Some((variable, floor)) => {
-                            *fuel = fuel.saturating_sub(8);
-                            let below = self.at_most(Form::from_slice(&[(variable, 1)]), floor);
-                            self.decide(if floor < 0 { !below } else { below });
-                        }
-                        None if self.trail.iter().any(|literal| self.is_opaque(*literal)) => return Outcome::Doubtful,
-                        None => return Outcome::Model,
-                    },
-                },
             }
         }
         Outcome::Impossible
+    }
+
+    fn step(&mut self, assumption: Literal, fuel: &mut u32) -> Result<Option<Outcome>, Trouble> {
+        self.propagate()?;
+        self.arithmetic.simplex.check()?;
+        let choice = match self.value(assumption) {
+            Some(false) => return Ok(Some(Outcome::Impossible)),
+            Some(true) => self.next_choice(),
+            None => Some(assumption),
+        };
+        if let Some(choice) = choice {
+            self.decide(choice);
+        } else if !self.arithmetic.enforce()? {
+            let Some((variable, floor)) = self.arithmetic.simplex.fraction() else {
+                let doubtful = self.trail.iter().any(|literal| self.is_opaque(*literal));
+                return Ok(Some(if doubtful { Outcome::Doubtful } else { Outcome::Model }));
+            };
+            if floor.abs() > VALUE_LIMIT {
+                return Ok(Some(Outcome::TooHard));
+            }
+            *fuel = fuel.saturating_sub(8);
+            let below = self.at_most(Form::from_slice(&[(variable, 1)]), floor);
+            self.decide(if floor < 0 { !below } else { below });
+        }
+        Ok(None)
     }
 
     fn is_opaque(&self, literal: Literal) -> bool {
@@ -225,7 +231,12 @@ impl Search {
 
     fn decide(&mut self, literal: Literal) {
         let Self { justified, satisfied, .. } = *self;
-        self.decisions.push(Progress { assigned: self.trail.len(), justified, satisfied, bounds: self.simplex.mark() });
+        self.decisions.push(Progress {
+            assigned: self.trail.len(),
+            justified,
+            satisfied,
+            bounds: self.arithmetic.simplex.mark(),
+        });
         self.assign(literal, None);
     }
 
@@ -236,19 +247,15 @@ impl Search {
             self.atoms[literal.atom()].value = None;
         }
         (self.propagated, self.justified, self.satisfied) = (progress.assigned, progress.justified, progress.satisfied);
-        self.simplex.undo(progress.bounds);
+        self.arithmetic.simplex.undo(progress.bounds);
     }
 
     fn propagate(&mut self) -> Result<(), Trouble> {
         while let Some(&literal) = self.trail.get(self.propagated) {
             self.propagated += 1;
             if let Meaning::AtMost(form, limit) = self.atoms[literal.atom()].meaning {
-                let variable = match &mut self.forms[form as usize] {
-                    (_, Some(variable)) => *variable,
-                    (form, slot) => *slot.insert(self.simplex.define(form)?),
-                };
                 let (side, value) = if literal.is_positive() { (Side::Upper, limit) } else { (Side::Lower, limit + 1) };
-                self.simplex.bound(variable, side, value, (!self.decisions.is_empty()).then_some(literal))?;
+                self.arithmetic.bound(form, side, value, (!self.decisions.is_empty()).then_some(literal))?;
             }
             let mut watchers = std::mem::take(self.watchers(!literal));
             let mut conflict = None;
@@ -350,15 +357,7 @@ impl Search {
     /// Whether the current values seem to make it true, looking through so many gates.
     fn is_plausible(&self, literal: Literal, depth: u32) -> bool {
         self.value(literal).unwrap_or_else(|| match &self.atoms[literal.atom()].meaning {
-            Meaning::AtMost(form, limit) => {
-                let term = |(variable, coefficient): &(u32, i64)| {
-                    let (numerator, denominator) = self.simplex.value(*variable);
-                    let value = if denominator == 1 { numerator } else { numerator / i128::from(denominator) };
-                    value.saturating_mul((*coefficient).into())
-                };
-                let total = self.forms[*form as usize].0.iter().map(term).fold(0, i128::saturating_add);
-                (total <= *limit) == literal.is_positive()
-            }
+            Meaning::AtMost(form, limit) => (self.arithmetic.estimate(*form) <= *limit) == literal.is_positive(),
             Meaning::Gate(inputs) if depth > 0 && literal.is_positive() => {
                 inputs.iter().all(|input| self.is_plausible(*input, depth - 1))
             }

@@ -46,7 +46,6 @@ struct Variable {
 }
 
 /// `denominator · variable = form + constant`, and `total` is the value of either side.
-#[derive(Default)]
 struct Row {
     variable: u32,
     denominator: i64,
@@ -59,6 +58,7 @@ struct Row {
 pub(super) struct Simplex {
     variables: Vec<Variable>,
     rows: Vec<Row>,
+    vacant: Vec<u32>,
     /// Variables with rows that may be out of bounds.
     suspects: BinaryHeap<Reverse<u32>>,
     trail: Vec<(u32, Side, Option<Bound>)>,
@@ -79,18 +79,41 @@ impl Simplex {
                 row = row.substituted(&self.rows[index as usize])?;
             }
         }
-        let index = self.rows.len() as u32;
-        self.rows.push(Row::default());
+        let index = self.vacant.pop().unwrap_or_else(|| {
+            self.rows.push(Row::VACANT);
+            self.rows.len() as u32 - 1
+        });
         self.install(index, row)?;
         Ok(variable)
     }
 
-    /// A numerator and a positive denominator.
-    pub fn value(&self, variable: u32) -> (i128, i64) {
+    /// Drops a defined variable, if it has no bounds and no row depends on it. Says whether it did.
+    pub fn forget(&mut self, variable: u32) -> bool {
+        let Variable { row: Some(index), bounds: [None, None], .. } = self.variables[variable as usize] else {
+            return false;
+        };
+        self.variables[variable as usize].row = None;
+        for (other, _) in std::mem::replace(&mut self.rows[index as usize], Row::VACANT).form {
+            self.variables[other as usize].column.retain(|row| *row != index);
+        }
+        self.vacant.push(index);
+        true
+    }
+
+    /// Exact if no value is a fraction.
+    pub fn estimate(&self, form: &Form) -> i128 {
+        let term = |(variable, factor): &(u32, i64)| self.integer(*variable).saturating_mul((*factor).into());
+        form.iter().map(term).fold(0, i128::saturating_add)
+    }
+
+    /// The value, rounded towards 0.
+    pub fn integer(&self, variable: u32) -> i128 {
         let variable = &self.variables[variable as usize];
-        variable
-            .row
-            .map_or((variable.value, 1), |row| (self.rows[row as usize].total, self.rows[row as usize].denominator))
+        match variable.row.map(|row| &self.rows[row as usize]) {
+            None => variable.value,
+            Some(Row { total, denominator: 1, .. }) => *total,
+            Some(row) => row.total / i128::from(row.denominator),
+        }
     }
 
     /// A variable whose value is not an integer, and the integer below.
@@ -121,7 +144,7 @@ impl Simplex {
             return Err(Trouble::Conflict(opposite.reason.into_iter().chain(reason).collect()));
         }
         variable.bounds[side as usize] = Some(Bound { value, reason });
-        self.trail.push((index, side, old));
+        self.trail.extend(reason.map(|_| (index, side, old)));
         if variable.row.is_some() {
             self.suspect(index);
         } else if beyond(variable.value, value) {
@@ -247,6 +270,8 @@ impl Simplex {
 }
 
 impl Row {
+    const VACANT: Self = Self { variable: 0, denominator: 1, form: Form::new_const(), constant: 0, total: 0 };
+
     fn coefficient(&self, variable: u32) -> i64 {
         self.form.binary_search_by_key(&variable, |(other, _)| *other).map_or(0, |position| self.form[position].1)
     }

@@ -7,15 +7,26 @@ mod z3;
 pub use z3::z3_version;
 
 use crate::formula::{Contents, Evaluator, Formulas, Id, Ids, Op};
-use crate::scout::{Finding, Scout};
+use crate::scout::{CounterModel, Finding, Scout};
 use crate::{Answer, Limits, Statistics, Stop, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use session::Session;
 use std::time::Instant;
-use z3::{Model, Satisfiable, Theory};
+use z3::{Engine, Model, Satisfiable};
 
 /// How many goals under the same hypotheses the scout may give up on, before Z3 gets the rest.
 const SCOUT_PATIENCE: u32 = 30;
+/// How many counter-models are kept for the same hypotheses.
+const COUNTER_MODELS: usize = 48;
+/// A unit of resource takes far longer in non-linear arithmetic, so such a query gets this many times fewer.
+const NONLINEAR_DEARNESS: u32 = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Theory {
+    /// Products and quotients of variables are uninterpreted.
+    Linear,
+    Nonlinear,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Hypothesis {
@@ -45,6 +56,8 @@ pub(crate) struct Prover {
     queries: u64,
     /// With the number of hypotheses that it has.
     scout: Option<(Scout, usize)>,
+    /// By context, the most useful first.
+    counter_models: FxHashMap<u32, Vec<CounterModel>>,
 }
 
 struct Entry {
@@ -95,6 +108,7 @@ impl Prover {
             scopes: Vec::new(),
             queries: 0,
             scout: None,
+            counter_models: FxHashMap::default(),
         }
     }
 
@@ -108,6 +122,7 @@ impl Prover {
         if self.component.replace(formulas.identity()) != Some(formulas.identity()) {
             self.retract(0);
             self.scout = None;
+            self.counter_models.clear();
             self.contexts.clear();
             self.answers.clear();
         }
@@ -142,6 +157,27 @@ impl Prover {
         Ok(answer)
     }
 
+    /// Whether the goal can be refuted without Z3. A search for a metric asks about many goals under the same
+    /// hypotheses, and most are false in a model that refuted an earlier one.
+    pub fn refutes(&mut self, formulas: &mut Formulas, goal: Id) -> Result<bool, Stop> {
+        in_time(&self.limits)?;
+        if let Some(answer) = self.recall(goal) {
+            return Ok(answer == Answer::Invalid);
+        }
+        let models = self.counter_models.entry(self.context()).or_default();
+        if let Some(position) = models.iter().position(|model| Evaluator::new(formulas, model, 0).refutes(goal)) {
+            models[..=position].rotate_right(1);
+            return Ok(true);
+        }
+        let scout = briefed(&mut self.scout, &self.stack, formulas);
+        let refuted = scout.refute(formulas, goal) == Finding::CounterModel;
+        if refuted {
+            models.truncate(COUNTER_MODELS - 1);
+            models.insert(0, scout.counter_model(formulas));
+        }
+        Ok(refuted)
+    }
+
     /// For each goal, whether it can be refuted without Z3. Those that cannot are likely to be valid, but not proved.
     pub fn screen(&mut self, formulas: &mut Formulas, goals: &[Id]) -> Result<Vec<bool>, Stop> {
         in_time(&self.limits)?;
@@ -151,10 +187,7 @@ impl Prover {
         if open.is_empty() {
             return Ok(refuted);
         }
-        let (scout, assumed) = self.scout.get_or_insert_with(|| (Scout::new(), 0));
-        for entry in &self.stack[std::mem::replace(assumed, self.stack.len())..] {
-            scout.assume(formulas, entry.hypothesis.formula);
-        }
+        let scout = briefed(&mut self.scout, &self.stack, formulas);
         let mut patience = SCOUT_PATIENCE;
         while let Some(index) = open.pop().filter(|_| patience > 0) {
             match scout.refute(formulas, goals[index]) {
@@ -256,26 +289,36 @@ impl Prover {
 
     /// A solver's past can make a query far dearer, so one that gives up is replaced and asked again.
     fn check_patiently(&mut self, formulas: &mut Formulas, query: Query) -> Result<Outcome, Stop> {
-        let mut outcome = self.check(formulas, query, Theory::Linear)?;
-        if matches!(outcome, Outcome::Unknown) {
-            self.restart(Theory::Nonlinear)?;
-            outcome = self.check(formulas, query, Theory::Linear)?;
-            self.restart(Theory::Linear)?;
+        match self.check(formulas, query, Theory::Linear)? {
+            Outcome::Unknown => self.check_afresh(formulas, query, Theory::Linear, Engine::Newer),
+            outcome => Ok(outcome),
         }
-        Ok(outcome)
     }
 
     fn check_nonlinear(&mut self, formulas: &mut Formulas, query: Query) -> Result<Outcome, Stop> {
-        self.restart(Theory::Nonlinear)?;
-        let outcome = self.check(formulas, query, Theory::Nonlinear)?;
-        self.restart(Theory::Linear)?;
+        match self.check_afresh(formulas, query, Theory::Nonlinear, Engine::Older)? {
+            Outcome::Unknown => self.check_afresh(formulas, query, Theory::Nonlinear, Engine::Newer),
+            outcome => Ok(outcome),
+        }
+    }
+
+    fn check_afresh(
+        &mut self,
+        formulas: &mut Formulas,
+        query: Query,
+        theory: Theory,
+        engine: Engine,
+    ) -> Result<Outcome, Stop> {
+        self.restart(engine, self.limits.resources / if theory == Theory::Linear { 1 } else { NONLINEAR_DEARNESS })?;
+        let outcome = self.check(formulas, query, theory)?;
+        self.restart(Engine::Older, self.limits.resources)?;
         Ok(outcome)
     }
 
-    fn restart(&mut self, theory: Theory) -> Result<(), Stop> {
+    fn restart(&mut self, engine: Engine, resources: u32) -> Result<(), Stop> {
         self.asserted = 0;
         self.scopes.clear();
-        started(&mut self.session, &self.limits)?.restart(theory)
+        started(&mut self.session, &self.limits)?.restart(engine, resources)
     }
 
     fn check(&mut self, formulas: &mut Formulas, query: Query, theory: Theory) -> Result<Outcome, Stop> {
@@ -310,6 +353,15 @@ impl Prover {
 
 pub(crate) fn in_time(limits: &Limits) -> Result<(), Stop> {
     if limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Stop::Timeout) } else { Ok(()) }
+}
+
+/// The scout, once it has all the hypotheses.
+fn briefed<'a>(scout: &'a mut Option<(Scout, usize)>, stack: &[Entry], formulas: &mut Formulas) -> &'a mut Scout {
+    let (scout, assumed) = scout.get_or_insert_with(|| (Scout::new(), 0));
+    for entry in &stack[std::mem::replace(assumed, stack.len())..] {
+        scout.assume(formulas, entry.hypothesis.formula);
+    }
+    scout
 }
 
 fn started<'a>(session: &'a mut Option<Session>, limits: &Limits) -> Result<&'a mut Session, Stop> {

@@ -1,6 +1,6 @@
 //! One Z3 context and its incremental solver, spoken to in formulas.
 
-use super::z3::{Ast, Context, Declaration, Model, Satisfiable, Solver, Theory};
+use super::z3::{Ast, Context, Declaration, Engine, Model, Satisfiable, Solver};
 use crate::formula::{Contents, Formulas, Id, Ids, Interpretation, Op, Point, Type};
 use crate::{Limits, Stop};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +13,6 @@ type SymbolKey = (Op, Type, Option<Type>);
 pub(super) struct Session {
     context: Rc<Context>,
     solver: Solver,
-    resources: u32,
     /// These two hold for the formulas of one component.
     translated: Vec<Option<Ast>>,
     declared: FxHashMap<SymbolKey, Declaration>,
@@ -31,9 +30,8 @@ impl Session {
     pub fn new(limits: &Limits) -> Result<Self, Stop> {
         let context = Context::new(limits.deadline)?;
         Ok(Self {
-            solver: Solver::new(&context, Theory::Linear, limits.resources)?,
+            solver: Solver::new(&context, Engine::Older, limits.resources)?,
             context,
-            resources: limits.resources,
             translated: Vec::new(),
             declared: FxHashMap::default(),
             covered: FxHashSet::default(),
@@ -50,8 +48,8 @@ impl Session {
     }
 
     /// Replaces the solver by one with no assertions and no past.
-    pub fn restart(&mut self, theory: Theory) -> Result<(), Stop> {
-        self.solver = Solver::new(&self.context, theory, self.resources)?;
+    pub fn restart(&mut self, engine: Engine, resources: u32) -> Result<(), Stop> {
+        self.solver = Solver::new(&self.context, engine, resources)?;
         self.covered.clear();
         self.trail.clear();
         self.scopes.clear();

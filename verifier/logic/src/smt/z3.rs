@@ -45,11 +45,16 @@ pub(super) enum Satisfiable {
     Unknown,
 }
 
+/// Z3's solvers of arithmetic, by its numbers for them.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Theory {
-    Linear,
-    Nonlinear,
+pub(super) enum Engine {
+    /// Quicker on small problems. It soon gives up on non-linear ones that are not easy.
+    Older = 2,
+    Newer = 6,
 }
+
+/// The newer engine's numbers can grow without bound while it counts few resources, so it also has a time limit.
+const NEWER_ENGINE_MILLISECONDS: u32 = 5_000;
 
 /// The version of the Z3 that is linked.
 pub fn z3_version() -> String {
@@ -203,7 +208,7 @@ fn watch(context: Z3_context, deadline: Instant) -> Result<(mpsc::Sender<()>, Jo
 
 impl Solver {
     /// `resources` limits each check.
-    pub fn new(context: &Rc<Context>, theory: Theory, resources: u32) -> Result<Self, Stop> {
+    pub fn new(context: &Rc<Context>, engine: Engine, resources: u32) -> Result<Self, Stop> {
         let raw = context.raw;
         unsafe {
             let solver = Self { context: context.clone(), raw: context.made(Z3_mk_simple_solver(raw))? };
@@ -216,7 +221,10 @@ impl Solver {
                 Z3_params_set_bool(raw, parameters, name(flag)?, false);
             }
             Z3_params_set_uint(raw, parameters, name(c"rlimit")?, resources.max(1));
-            Z3_params_set_uint(raw, parameters, name(c"arith.solver")?, if theory == Theory::Linear { 2 } else { 6 });
+            Z3_params_set_uint(raw, parameters, name(c"arith.solver")?, engine as u32);
+            if engine == Engine::Newer {
+                Z3_params_set_uint(raw, parameters, name(c"timeout")?, NEWER_ENGINE_MILLISECONDS);
+            }
             Z3_solver_set_params(raw, solver.raw, parameters);
             let configured = context.succeeded();
             Z3_params_dec_ref(raw, parameters);
