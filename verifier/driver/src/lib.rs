@@ -48,13 +48,14 @@ fn check_here(path: &Path, options: &Options, started: Instant) -> Report {
     };
     let entry = options.cache.as_deref().map(|directory| cache::Entry::of(directory, path, options));
     settings.cache = entry.as_ref().map(cache::Entry::read);
+    let deadline = settings.deadline;
     let outcome = ebb_refine::verify(&program, settings);
     if let (Some(entry), Some(results)) = (&entry, &outcome.cache) {
         entry.write(results);
     }
     let mut report = reporting::report(path, &program, &outcome);
     if report.verdict == Verdict::Unsafe && !options.no_counterexamples {
-        running::add_counterexamples(&mut report, &outcome, path, options);
+        running::add_counterexamples(&mut report, &outcome, path, options, deadline);
     }
     if options.dumps("core") {
         report.dumps.push(program.show_code(program.code()));

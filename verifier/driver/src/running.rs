@@ -6,6 +6,7 @@ use ebb_eval::{EvalOptions, Evaluation, Failure};
 use ebb_haskell::LoadOptions;
 use ebb_refine::{Fault, Finding, Outcome};
 use std::path::Path;
+use std::time::Instant;
 
 /// Evaluates an expression in the scope of the module at `path`, which need not verify.
 pub fn evaluate(path: &Path, text: &str, options: &Options, how: &EvalOptions) -> Result<Evaluation, Box<Report>> {
@@ -16,7 +17,13 @@ pub fn evaluate(path: &Path, text: &str, options: &Options, how: &EvalOptions) -
 }
 
 /// The module is loaded again, with the evaluator's prelude, so that a check which succeeds pays nothing.
-pub fn add_counterexamples(report: &mut Report, outcome: &Outcome, path: &Path, options: &Options) {
+pub fn add_counterexamples(
+    report: &mut Report,
+    outcome: &Outcome,
+    path: &Path,
+    options: &Options,
+    deadline: Option<Instant>,
+) {
     let Ok(program) = ebb_haskell::load(path, &Disk, &ebb_eval::with_prelude(load_options(options))) else { return };
     let errors: Vec<&Finding> = outcome.findings.iter().filter(|finding| finding.fault.is_error()).collect();
     let failure = |finding: &&Finding| Failure {
@@ -28,7 +35,7 @@ pub fn add_counterexamples(report: &mut Report, outcome: &Outcome, path: &Path, 
             .find(|(span, _)| *span == finding.span)
             .map_or(Vec::new(), |(_, model)| model.clone()),
     };
-    let found = ebb_eval::counterexamples(&program, &errors.iter().map(failure).collect::<Vec<_>>());
+    let found = ebb_eval::counterexamples(&program, &errors.iter().map(failure).collect::<Vec<_>>(), deadline);
     for (finding, example) in errors.into_iter().zip(found) {
         let start = finding.span.start;
         let mut diagnostics = report.diagnostics.iter_mut();

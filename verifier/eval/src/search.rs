@@ -10,6 +10,7 @@ use ebb_haskell::program::GlobalId;
 use ebb_syntax::Span;
 use num_bigint::BigInt;
 use std::ops::Range;
+use std::time::Instant;
 
 const RUN_STEPS: u64 = 10_000;
 /// For all the runs of one module.
@@ -47,18 +48,23 @@ struct Search<'a> {
 
 /// Gives a counterexample for each failure that some call reaches. `failures` must be all those of the module,
 /// since a run that goes wrong is blamed on one of them only if it passed no other, or crashed right there.
-pub fn counterexamples(program: &Program, failures: &[Failure]) -> Vec<Option<Counterexample>> {
-    let (linker, specs) = (Linker::new(program), Specs::of(program));
+pub fn counterexamples(
+    program: &Program,
+    failures: &[Failure],
+    deadline: Option<Instant>,
+) -> Vec<Option<Counterexample>> {
+    let (mut linker, specs) = (Linker::new(program), Specs::of(program));
+    linker.most_work = SEARCH_STEPS;
     let contracts = Contracts { linker: &linker, specs: &specs };
     let mut sampler = Sampler::new(contracts, 0);
     let mut search = Search { contracts, failures, found: vec![None; failures.len()] };
     let mut tried = rustc_hash::FxHashSet::default();
     for round in 0..ROUNDS {
         for (entry, hints) in search.entries(&sampler.entries, round) {
-            if linker.work.get() > SEARCH_STEPS || search.found.iter().all(Option::is_some) {
+            let is_late = deadline.is_some_and(|deadline| Instant::now() > deadline);
+            if linker.afford(DRAW_STEPS).is_none() || is_late || search.found.iter().all(Option::is_some) {
                 return search.found;
             }
-            linker.count(DRAW_STEPS);
             let size = (round / 2).isqrt().min(4 + round % 6);
             if let Some(call) = sampler.call(entry, size, &hints)
                 && tried.insert(call.show(program))

@@ -1,6 +1,6 @@
 //! The value of an expression of the logic.
 
-use super::{Contracts, Meaning, Scope, all};
+use super::{Contracts, Meaning, Scope, TEST_STEPS, all};
 use crate::Semantics;
 use crate::machine::Machine;
 use crate::tree::Tree;
@@ -17,6 +17,7 @@ const MEASURE_STEPS: u64 = 20_000;
 
 impl<'a> Contracts<'a> {
     pub(super) fn value(&self, expr: &'a Expr, scope: &Scope<'a>) -> Option<Tree> {
+        self.linker.afford(TEST_STEPS)?;
         let boolean = |holds| Tree::boolean(self.linker.program, holds);
         match &expr.kind {
             ExprKind::Name(name) => self.call(*name, &[], scope),

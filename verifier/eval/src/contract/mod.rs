@@ -19,6 +19,9 @@ use std::rc::Rc;
 /// Aliases may not be recursive, but a refused module's may be.
 const MAX_EXPANSIONS: u32 = 64;
 
+/// What one node of a spec costs to test, in steps of the evaluator.
+const TEST_STEPS: u64 = 3;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Contracts<'a> {
     pub linker: &'a Linker<'a>,
@@ -90,7 +93,7 @@ impl<'a> Contracts<'a> {
     }
 
     pub fn holds(&self, value: &Tree, contract: &Contract<'a>) -> Option<bool> {
-        self.linker.count(1);
+        self.linker.afford(TEST_STEPS)?;
         let (ty, scope) = match self.expand(contract.clone())? {
             Contract::Any => return self.parts_hold(value, &[], &[]),
             Contract::Field(ty, variables) => return self.field_holds(value, ty, &variables),

@@ -112,6 +112,9 @@ impl<'p> Specs<'p> {
 
 /// The built-in spec file that defines an alias.
 fn built_in(name: Symbol) -> &'static [Annotation] {
+    if !name.as_str().starts_with(char::is_uppercase) {
+        return &[];
+    }
     let defining = |era| ebb_library::spec(era, ebb_library::spec_defining(era, name.as_str())?);
     let Some(text) = defining(Era::Modern).or_else(|| defining(Era::Of2013)) else { return &[] };
     let parse = || &*ebb_syntax::parse_spec(text, FileId(u32::MAX)).map_or(Vec::new(), |file| file.annotations).leak();

@@ -30,7 +30,9 @@ pub(crate) struct Linker<'p> {
     /// The top-level values that are marked `lazy`.
     pub serious: FxHashSet<GlobalId>,
     /// The steps of all runs and tests of specs so far.
-    pub work: Cell<u64>,
+    work: Cell<u64>,
+    /// Past this much work, no test of a spec gives an answer.
+    pub most_work: u64,
     and: Option<GlobalId>,
     or: Option<GlobalId>,
     targets: RefCell<FxHashMap<(GlobalId, Option<ClassConstraint>), Target<'p>>>,
@@ -58,6 +60,7 @@ impl<'p> Linker<'p> {
             functions: Functions::of(program),
             serious: marks.collect(),
             work: Cell::new(0),
+            most_work: u64::MAX,
             and: program.library_global("GHC.Classes", "&&"),
             or: program.library_global("GHC.Classes", "||"),
             targets: RefCell::default(),
@@ -66,6 +69,12 @@ impl<'p> Linker<'p> {
 
     pub fn count(&self, steps: u64) {
         self.work.set(self.work.get().saturating_add(steps));
+    }
+
+    /// Counts the steps, unless all are spent.
+    pub fn afford(&self, steps: u64) -> Option<()> {
+        self.count(steps);
+        (self.work.get() <= self.most_work).then_some(())
     }
 
     /// The first operand that settles `&&` or `||`.

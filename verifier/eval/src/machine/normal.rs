@@ -26,6 +26,7 @@ impl<'p> Machine<'p> {
 
     /// Puts a tree on the heap. A call in it is made at once, but only to weak head normal form.
     pub fn inject(&mut self, tree: &Tree) -> Step<'p, Ref> {
+        self.linker.count(1);
         let parts = tree.parts().iter().map(|part| self.inject(part)).collect::<Step<Vec<Ref>>>()?;
         let value = match tree {
             Tree::Integer(number) => Value::integer(number.clone()),
