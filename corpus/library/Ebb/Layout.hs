@@ -36,7 +36,8 @@ wrap n text = case concatMap (List.chunks n) (words text) of
   [] -> []
   first : others -> fill n first others
 
-{-@ fill :: n:Nat -> Fitting n -> left:[Fitting n] -> {v:[Fitting n] | 0 < len v && len v <= len left + 1} / [len left] @-}
+{-@ fill :: n:Nat -> Fitting n -> left:[Fitting n]
+         -> {v:[Fitting n] | 0 < len v && len v <= len left + 1} / [len left] @-}
 fill :: Int -> String -> [String] -> [String]
 fill _ line [] = [line]
 fill n line (word : others)
