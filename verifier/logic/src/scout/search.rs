@@ -187,7 +187,8 @@ impl Search {
             }
             *fuel = fuel.saturating_sub(8);
             let below = self.at_most(Form::from_slice(&[(variable, 1)]), floor);
-            self.decide(if floor < 0 { !below } else { below });
+            // Always rounding one way can chase a fraction down a line for ever.
+            self.decide(if fuel.count_ones().is_multiple_of(2) { below } else { !below });
         }
         Ok(None)
     }

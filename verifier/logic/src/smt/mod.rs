@@ -15,7 +15,7 @@ use std::time::Instant;
 use z3::{Engine, Model, Satisfiable};
 
 /// How many goals under the same hypotheses the scout may give up on, before Z3 gets the rest.
-const SCOUT_PATIENCE: u32 = 30;
+const SCOUT_PATIENCE: u32 = 4;
 /// How many counter-models are kept for the same hypotheses.
 const COUNTER_MODELS: usize = 48;
 /// A unit of resource takes far longer in non-linear arithmetic, so such a query gets this many times fewer.
