@@ -34,6 +34,8 @@ pub enum AnnotationKind {
     LiftMeasure(Name),
     /// `inline f`
     Inline(Name),
+    /// `reflect f`
+    Reflect(Name),
     /// `data` or `newtype`
     Data(Data),
     /// `data variance T covariant invariant`
@@ -73,7 +75,7 @@ pub enum AnnotationKind {
     /// `behaviour f, g : infinite`, `behaviour zip : bounds 1 2`, `behaviour (/=) : calls (==)`: what a library
     /// name does that its type does not say.
     Behaviour { names: Vec<Name>, word: Symbol, positions: Vec<usize>, callees: Vec<Name> },
-    /// A form that ebb knows of and cannot check, by its keyword: `reflect`, `ple`, `bound`, `rewrite` …
+    /// A form that ebb knows of and cannot check, by its keyword: `ple`, `bound`, `rewrite` …
     Unsupported(Symbol),
 }
 

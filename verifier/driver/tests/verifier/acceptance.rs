@@ -82,3 +82,8 @@ fn contradictions_and_needless_annotations_are_pointed_out() {
 fn polymorphic_code_is_checked_at_each_instance() {
     assert_all(Scenario::bundle(include_str!("../scenarios/instances.txt")));
 }
+
+#[test]
+fn annotations_are_read_or_refused() {
+    assert_all(Scenario::bundle(include_str!("../scenarios/specs.txt")));
+}

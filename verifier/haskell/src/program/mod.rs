@@ -199,6 +199,12 @@ impl Program {
         self.export(module, Namespace::Value, name) == Some(Entity::Global(id))
     }
 
+    /// Whether its own module exports it, so that others can build values with it.
+    pub fn is_constructor_exported(&self, id: ConId) -> bool {
+        let Origin { module, name, .. } = self.origin(Entity::Constructor(id));
+        self.export(module, Namespace::Value, name) == Some(Entity::Constructor(id))
+    }
+
     /// The selector of a record field.
     pub fn selector(&self, tycon: TyConId, label: Symbol) -> Option<GlobalId> {
         let id = self.defined_in(self.origin(Entity::Type(tycon)).module, Namespace::Value, label)?.as_global()?;

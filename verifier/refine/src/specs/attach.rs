@@ -69,7 +69,10 @@ impl<'p> Specs<'p> {
                 let Some(binder) = self.choose(all, name, annotation) else {
                     let is_known = name.is_constructor() && self.constructor_named(self.root, name).is_some()
                         || self.program.lookup_value(self.program.root(), name).is_some();
-                    if !is_known {
+                    let needs_code = matches!(annotation.kind, AnnotationKind::Fail(_) | AnnotationKind::Ignore(_));
+                    if is_known && needs_code {
+                        self.errors.push(Finding::spec(span, format!("`{name}` has no definition in this module")));
+                    } else if !is_known {
                         self.errors
                             .push(Finding::spec(span, format!("there is no binder `{name}` for this annotation")));
                     }
@@ -78,8 +81,14 @@ impl<'p> Specs<'p> {
                 if matches!(binder, Binder::Local(_)) {
                     self.local_annotations.insert(span);
                 }
+                let earlier = self.attached(binder).signature;
+                let repeats = |new: &Signature| {
+                    earlier.is_some_and(|old| old.assumed == new.assumed && self.read_the_same(old.span, new.span))
+                };
+                let is_repeated = matches!(&annotation.kind, AnnotationKind::Signature(new) if repeats(new));
                 let attached = self.attached.entry(binder).or_default();
                 match &annotation.kind {
+                    _ if is_repeated => {}
                     AnnotationKind::Signature(signature) if attached.signature.is_some() => {
                         self.errors
                             .push(Finding::spec(signature.span, format!("`{name}` has two refinement signatures")));

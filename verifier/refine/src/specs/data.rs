@@ -212,10 +212,22 @@ impl<'p> Specs<'p> {
             .fold(declared.result.clone(), |result, field| Type::function(field.ty.clone(), result));
         let scheme = Scheme { variables: declared.variables.clone(), context: declared.context.clone(), body };
         let is_own = |written: &&syntax::Constructor| written.name.base == declared.origin.name;
-        let found = self
-            .declaration(declared.tycon)
-            .and_then(|(item, data)| Some((item, data, data.constructors.iter().find(is_own)?)));
+        // Each instance of a data family has an annotation of its own.
+        let all = match declared.result.head_tycon() {
+            Some(family) if family != declared.tycon => self.data_annotations(family),
+            _ => Vec::from_iter(self.declaration(declared.tycon)),
+        };
+        let found = all.into_iter().find_map(|(item, data)| Some((item, data, data.constructors.iter().find(is_own)?)));
         let Some((item, data, written)) = found else { return self.constructor_signature(constructor, &scheme) };
+        if let Some((other, signature)) =
+            self.constructor_item(constructor).filter(|(other, _)| other.unit == self.root)
+        {
+            self.trust(
+                "unchecked",
+                format!("the signature of {}, which its data annotation hides", other.name),
+                Some(signature.span),
+            );
+        }
         if written.fields.len() != declared.fields.len() {
             return Err(Finding::spec(
                 written.span,
@@ -260,26 +272,33 @@ impl<'p> Specs<'p> {
         Ok(Some(ty))
     }
 
-    fn constructor_signature(&mut self, constructor: ConId, scheme: &Scheme) -> Result<Option<RType>> {
-        let declared = self.program.constructor(constructor);
+    fn constructor_item(&self, constructor: ConId) -> Option<(Item<'p>, &'p syntax::Signature)> {
         let is_own = |item: &Item| {
             self.unit(item.unit).provenance <= Provenance::Import
                 && self.constructor_named(item.unit, item.name) == Some(constructor)
         };
-        let items = self.items_named(declared.origin.name);
-        let Some((item, signature)) = items.into_iter().filter(is_own).find_map(|item| Some((item, item.signature?)))
-        else {
-            return Ok(None);
-        };
+        let items = self.items_named(self.program.constructor(constructor).origin.name);
+        items.into_iter().filter(is_own).find_map(|item| Some((item, item.signature?)))
+    }
+
+    fn constructor_signature(&mut self, constructor: ConId, scheme: &Scheme) -> Result<Option<RType>> {
+        let Some((item, signature)) = self.constructor_item(constructor) else { return Ok(None) };
         let ty = Elaborator::new(self).fitted(&signature.ty, &Scope::of(item.unit), scheme)?.0;
         self.note_constructor(&ty, item, item.name, signature.span);
+        // Values of an imported type are also built where nothing checks their fields.
+        let is_imported = self.program.constructor(constructor).origin.module != self.program.root();
+        if item.unit == self.root && is_imported && !ty.is_trivial() {
+            self.trust("assume", item.name, Some(signature.span));
+        }
         Ok(Some(ty))
     }
 
     fn note_constructor(&mut self, ty: &RType, item: Item, name: ebb_syntax::Name, span: ebb_syntax::Span) {
         let provenance = self.unit(item.unit).provenance;
         self.scrape(ty, provenance);
-        if provenance == Provenance::Root && !ty.spine().1.refinement.is_true() {
+        let result = ty.spine().1;
+        let is_inside_refined = result.as_base().is_some_and(|base| !base.arguments.iter().all(RType::is_trivial));
+        if provenance == Provenance::Root && (!result.refinement.is_true() || is_inside_refined) {
             self.trust("assume", name, Some(span));
         }
     }

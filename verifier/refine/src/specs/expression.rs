@@ -36,6 +36,30 @@ impl<'p> Elaborator<'_, 'p> {
         typed.ty.as_ref().filter(|ty| ty.as_var().is_none()).map(|ty| self.specs.theory.representation(ty))
     }
 
+    /// Integers, reals and other values convert into each other in the logic, but truths and sets into nothing.
+    pub fn expect(&mut self, wanted: &Type, found: &Typed, span: Span) -> Result<()> {
+        let wanted = Typed { term: found.term.clone(), ty: Some(wanted.clone()) };
+        self.agree(&wanted, found, span)
+    }
+
+    pub fn expect_all<'a>(&mut self, mut pairs: impl Iterator<Item = (&'a Type, &'a Typed)>, span: Span) -> Result<()> {
+        pairs.try_for_each(|(wanted, found)| self.expect(wanted, found, span))
+    }
+
+    fn agree(&mut self, wanted: &Typed, found: &Typed, span: Span) -> Result<()> {
+        match [self.representation(wanted), self.representation(found)] {
+            [Some(a), Some(b)]
+                if a != b && [a, b].iter().any(|kind| matches!(kind, Representation::Bool | Representation::Set)) =>
+            {
+                Err(Finding::spec(
+                    span,
+                    format!("{} is needed here, not {}", self.describe(wanted), self.describe(found)),
+                ))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn of_type(&self, term: Term, tycon: TyConId) -> Typed {
         Typed { term, ty: Some(Type::con(tycon, [])) }
     }
@@ -58,7 +82,8 @@ impl<'p> Elaborator<'_, 'p> {
             ExprKind::Apply(name, arguments) => {
                 let arguments =
                     arguments.iter().map(|argument| self.expression(argument, scope)).collect::<Result<_>>()?;
-                self.call(*name, arguments, expr.span, scope)?
+                let called = self.call(*name, arguments, expr.span, scope);
+                called.or_else(|error| self.spread_call(expr, scope).ok_or(error))?
             }
             ExprKind::Bool(value) => self.truth(Term::bool(*value)),
             ExprKind::Integer(value) => self.of_type(Term::int(value.clone()), known.int),
@@ -76,6 +101,7 @@ impl<'p> Elaborator<'_, 'p> {
             }
             ExprKind::Negate(inner) => {
                 let inner = self.expression(inner, scope)?;
+                self.expect(&Type::con(known.int, []), &inner, expr.span)?;
                 Typed { term: Term::difference(Term::int(0), inner.term), ty: inner.ty }
             }
             ExprKind::Binary(
@@ -98,10 +124,20 @@ impl<'p> Elaborator<'_, 'p> {
             ExprKind::If(condition, then, otherwise) => {
                 let condition = self.predicate(condition, scope)?;
                 let (then, otherwise) = (self.expression(then, scope)?, self.expression(otherwise, scope)?);
+                self.agree(&then, &otherwise, expr.span)?;
                 Typed { term: Term::ite(condition, then.term, otherwise.term), ty: then.ty.or(otherwise.ty) }
             }
             ExprKind::Cast(inner, _) => Typed { term: self.expression(inner, scope)?.term, ty: None },
         })
+    }
+
+    /// `P (x, y)` for a name that takes two arguments, and not a pair.
+    fn spread_call(&mut self, call: &'p Expr, scope: &Scope<'p>) -> Option<Typed> {
+        let ExprKind::Apply(name, arguments) = &call.kind else { return None };
+        let [Expr { kind: ExprKind::Apply(tuple, parts), .. }] = &arguments[..] else { return None };
+        let parts = Some(parts).filter(|_| tuple.base.as_str().starts_with("(,"))?;
+        let parts = parts.iter().map(|part| self.expression(part, scope).ok()).collect::<Option<_>>()?;
+        self.call(*name, parts, call.span, scope).ok()
     }
 
     fn binary(&mut self, operator: Operator, left: Typed, right: Typed, span: Span) -> Result<Typed> {
@@ -204,6 +240,7 @@ impl<'p> Elaborator<'_, 'p> {
                 return Err(Finding::spec(span, format!("`{name}` takes {} arguments", declared.fields.len())));
             }
             let fields: Vec<Type> = declared.fields.iter().map(|field| field.ty.clone()).collect();
+            self.expect_all(fields.iter().zip(&arguments), span)?;
             let ty = result_type(&fields, &declared.result, &arguments);
             return Ok(Typed { term: self.specs.theory.construction(constructor, terms(arguments)), ty: Some(ty) });
         }
@@ -237,6 +274,7 @@ impl<'p> Elaborator<'_, 'p> {
             parameters.push((**parameter).clone());
             result = rest;
         }
+        self.expect_all(parameters.iter().zip(arguments), span)?;
         let result = result_type(&parameters, result, arguments);
         let known = |(parameter, argument): (&Type, &Typed)| argument.ty.clone().unwrap_or_else(|| parameter.clone());
         let ty = parameters
@@ -251,6 +289,17 @@ impl<'p> Elaborator<'_, 'p> {
     }
 
     fn builtin_call(&mut self, name: Name, arguments: &[Typed], span: Span) -> Result<Option<Typed>> {
+        let sets = match name.base.as_str() {
+            "Set_cup" | "Set_cap" | "Set_dif" | "Set_sub" | "Set_emp" => arguments,
+            "Set_add" => arguments.get(..1).unwrap_or_default(),
+            "Set_mem" => arguments.get(1..).unwrap_or_default(),
+            _ => &[],
+        };
+        for set in sets {
+            if self.representation(set).is_some_and(|kind| kind != Representation::Set) {
+                return Err(Finding::spec(span, format!("`{name}` needs a set, not {}", self.describe(set))));
+            }
+        }
         let set_of =
             |element: Option<Type>| Some(Type::con(self.specs.program.library_tycon("Data.Set", "Set")?, [element?]));
         let empty = || Term::new(TermKind::EmptySet);

@@ -40,6 +40,7 @@ fn subjects(annotation: &Annotation) -> Vec<(Name, Option<&Signature>)> {
         AnnotationKind::Measure(measure) => vec![(measure.name, None)],
         AnnotationKind::LiftMeasure(name)
         | AnnotationKind::Inline(name)
+        | AnnotationKind::Reflect(name)
         | AnnotationKind::Lazy(name)
         | AnnotationKind::AutoSize(name) => vec![(*name, None)],
         AnnotationKind::Data(data) => {

@@ -3,11 +3,12 @@
 use super::measures::{Measure, is_instance};
 use super::types::Elaborator;
 use super::{Provenance, Result, Scope, Specs, UnitId};
-use crate::Finding;
 use crate::rtype::{NU, RType, nu, replace};
 use crate::theory::Embedding;
+use crate::{Finding, walk};
 use ebb_haskell::Era;
-use ebb_haskell::program::TyConId;
+use ebb_haskell::core::{Expr, ExprKind};
+use ebb_haskell::program::{InstanceId, TyConId};
 use ebb_haskell::types::Type;
 use ebb_logic::{Term, TermKind};
 use ebb_syntax::Span;
@@ -25,7 +26,7 @@ pub struct Invariant {
 pub enum Warrant {
     /// Proved once for each constructor, given that the fields have it.
     Induction,
-    /// Proved wherever the root builds a value: `using`.
+    /// Proved wherever the root builds a value: `using`, and an invariant of an abstract type.
     Construction,
     Trusted,
 }
@@ -63,12 +64,20 @@ impl<'p> Specs<'p> {
             .as_con()
             .map(|(tycon, _)| (tycon, ()))
             .ok_or_else(|| Finding::spec(span, "an invariant must be of a data type"))?;
-        self.add_invariant(tycon, ty, unit, is_using, span);
+        let is_abstract = self.settings.era == Era::Modern && self.is_built_only_here(tycon);
+        self.add_invariant(
+            tycon,
+            ty,
+            unit,
+            if is_using { Warrant::Construction } else { Warrant::Induction },
+            is_abstract,
+            span,
+        );
         Ok(())
     }
 
     /// A measure's refined result is an invariant of what it measures.
-    pub(super) fn derive_invariant(&mut self, measure: &Measure, ty: &RType, unit: UnitId, span: Span) {
+    pub(super) fn derive_invariant(&mut self, measure: &Measure, ty: &RType, unit: UnitId, assumed: bool, span: Span) {
         let (arrows, _) = ty.spine();
         let [arrow] = arrows[..] else { return };
         let domain = arrow.parameter.erase();
@@ -77,11 +86,45 @@ impl<'p> Specs<'p> {
         let of_result = arrow.binder.map_or(of_result.clone(), |binder| replace(&of_result, binder, &nu()));
         let fact = Term::implies(arrow.parameter.refinement.clone(), of_result);
         if !fact.is_true() && ty.as_forall().is_none_or(|forall| forall.predicates.is_empty()) {
-            self.add_invariant(tycon, RType::trivial(&domain).strengthen(fact), unit, false, span);
+            self.add_invariant(
+                tycon,
+                RType::trivial(&domain).strengthen(fact),
+                unit,
+                if assumed { Warrant::Trusted } else { Warrant::Induction },
+                false,
+                span,
+            );
         }
     }
 
-    fn add_invariant(&mut self, tycon: TyConId, ty: RType, unit: UnitId, is_using: bool, span: Span) {
+    /// Whether each value of the type comes from a use of its constructors in the root's code.
+    fn is_built_only_here(&self, tycon: TyConId) -> bool {
+        let program = self.program;
+        let builds = |&instance: &InstanceId| {
+            let instance = program.instance(instance);
+            let class = self.theory.library_name(program.class(instance.head.class).origin);
+            instance.derived
+                && instance.head.arguments.iter().any(|ty| ty.head_tycon() == Some(tycon))
+                && !matches!(class, Some("Eq" | "Ord" | "Show" | "Foldable"))
+        };
+        let coerces = |expr: &Expr| matches!(expr.kind, ExprKind::Global(global, _) if matches!(self.theory.library_name(program.global(global).origin), Some("coerce" | "unsafeCoerce")));
+        program.tycon(tycon).origin.module == program.root()
+            && !program.constructors_of(tycon).iter().any(|&constructor| program.is_constructor_exported(constructor))
+            && !program.source_instances().iter().any(builds)
+            && !program.code().definitions.iter().any(|definition| walk::any(&definition.body, &mut { coerces }))
+    }
+
+    /// An invariant of an abstract type need only hold of the values that its module builds.
+    fn add_invariant(
+        &mut self,
+        tycon: TyConId,
+        ty: RType,
+        unit: UnitId,
+        wanted: Warrant,
+        is_abstract: bool,
+        span: Span,
+    ) {
+        let is_using = wanted == Warrant::Construction;
         let provenance = self.unit(unit).provenance;
         let is_natural = |term: &Term| {
             self.theory.length.is_some_and(|length| {
@@ -105,7 +148,8 @@ impl<'p> Specs<'p> {
         });
         let warrant = match provenance {
             Provenance::Root if is_using => Warrant::Construction,
-            Provenance::Root if is_defined && self.settings.era == Era::Modern => Warrant::Induction,
+            Provenance::Root if is_defined && is_abstract => Warrant::Construction,
+            Provenance::Root if is_defined && self.settings.era == Era::Modern => wanted,
             _ => Warrant::Trusted,
         };
         let is_own = self.program.tycon(tycon).origin.module == self.program.root();

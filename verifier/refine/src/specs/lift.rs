@@ -4,11 +4,12 @@ use super::measures::{Equation, Measure};
 use super::{Provenance, Result, Specs};
 use crate::primitive::{Meaning, Use};
 use crate::rtype::{definition_in, nu, replace_all};
-use crate::{Finding, literal};
+use crate::theory::Embedding;
+use crate::{Fault, Finding, literal};
 use ebb_haskell::core::{Arm, Bindings, Expr, ExprKind, LocalId, Owner, Pattern};
 use ebb_haskell::program::{ConId, GlobalId, Role};
 use ebb_haskell::types::Type;
-use ebb_logic::{Term, TermKind, Var};
+use ebb_logic::{Term, Var};
 use ebb_syntax::Span;
 use ebb_syntax::annotation::AnnotationKind;
 use rustc_hash::FxHashMap;
@@ -53,6 +54,9 @@ impl<'p> Specs<'p> {
         if let Some(term) = self.lifted_term(global, arguments) {
             return Ok(term);
         }
+        if !self.items_for(global, |item| matches!(item.annotation.kind, AnnotationKind::Reflect(_))).is_empty() {
+            return self.reflected_call(global, arguments, span);
+        }
         if let Some(primitive) =
             Use::at(&mut self.theory, global, ty, true).filter(|found| found.primitive.arity() == arguments.len())
             && let Meaning::Is(term) = primitive.apply(arguments).meaning
@@ -83,6 +87,23 @@ impl<'p> Specs<'p> {
                 ),
             )
         })
+    }
+
+    /// A reflected function is its own body, if that is not recursive.
+    fn reflected_call(&mut self, global: GlobalId, arguments: &[Term], span: Span) -> Result<Term> {
+        let name = self.program.global(global).origin.name;
+        let refusal =
+            || Finding::unsupported(span, &format!("the reflected function `{name}`, which it cannot inline"));
+        let (code, definition) = self.program.definition(Owner::Value(global)).ok().flatten().ok_or_else(refusal)?;
+        if !self.measures.reflecting.insert(global) {
+            return Err(refusal());
+        }
+        code.givens.iter().for_each(|given| self.theory.learn(given));
+        let parameters: Vec<Var> = arguments.iter().map(|_| self.theory.placeholder(None)).collect();
+        let terms: Vec<Term> = parameters.iter().copied().map(Term::var).collect();
+        let body = Lifter::new(self, None).applied(&definition.body, &terms);
+        self.measures.reflecting.remove(&global);
+        Ok(replace_all(&body.ok().flatten().ok_or_else(refusal)?, &parameters, arguments))
     }
 
     /// The `t` of a library spec whose result is `{v | v = t}`.
@@ -123,7 +144,9 @@ impl<'p> Specs<'p> {
             parameters.push((**parameter).clone());
             result = rest;
         }
-        if matches!(item.annotation.kind, AnnotationKind::Inline(_)) || parameters.is_empty() {
+        // A number has no constructors to give equations for.
+        let is_of_number = matches!(&parameters[..], [only] if matches!(self.theory.embedding_of(only), Embedding::Integer(_) | Embedding::Real { .. } | Embedding::Char));
+        if matches!(item.annotation.kind, AnnotationKind::Inline(_)) || parameters.is_empty() || is_of_number {
             let variables: Vec<Var> = parameters.iter().map(|_| self.theory.placeholder(None)).collect();
             let arguments: Vec<Term> = variables.iter().copied().map(Term::var).collect();
             let body = Lifter::new(self, None).applied(&definition.body, &arguments)?;
@@ -140,7 +163,7 @@ impl<'p> Specs<'p> {
             self.measures.lifted.insert(global, Some(Lifted::Measure(measure.clone())));
             self.lift_equations(&measure, domain, &definition.body, span)?;
             if let Some(spec) = self.signatures(global).first().cloned() {
-                self.derive_invariant(&measure, &spec.ty, item.unit, spec.span);
+                self.derive_invariant(&measure, &spec.ty, item.unit, spec.assumed, spec.span);
             }
         }
         Ok(self.measures.lifted[&global].clone())
@@ -156,17 +179,16 @@ impl<'p> Specs<'p> {
                 self.program.constructor(constructor).fields.iter().map(|_| self.theory.placeholder(None)).collect();
             let measured = (constructor, fields.iter().copied().map(Term::var).collect());
             let Some(value) = Lifter::new(self, Some(measured)).applied(body, &[nu()])? else { continue };
-            let mut is_structural = true;
-            value.visit(&mut |term| {
-                if let TermKind::Apply(function, arguments) = term.kind() {
-                    is_structural &= *function != measure.function || self.theory.is_part(&arguments[0], &fields);
-                }
-            });
-            if !is_structural {
-                return Err(Finding::spec(span, "a measure may call itself only on the fields of its argument"));
+            if !self.descends(measure.function, &value, &fields) {
+                let name = &self.theory.system.functions[measure.function.0 as usize].name;
+                let message = format!(
+                    "the measure `{name}` may not terminate: it may call itself, directly or through other measures, only on the fields of its argument"
+                );
+                return Err(Finding::error(Fault::Termination, span, message));
             }
             let fact = Term::equal(Term::apply(measure.function, vec![nu()]), value);
             self.measures.equations.entry(constructor).or_default().push(Equation {
+                function: measure.function,
                 domain: domain.clone(),
                 fields,
                 fact,
@@ -247,8 +269,14 @@ impl<'s, 'p> Lifter<'s, 'p> {
 
     fn is_failure(&self, expr: &Expr) -> bool {
         let ExprKind::Global(global, _) = expr.kind else { return false };
-        let name = self.specs.program.global(global).origin.name.as_str();
-        matches!(name, "error" | "errorWithoutStackTrace" | "undefined" | "liquidError" | "unsafeError")
+        let origin = self.specs.program.global(global).origin;
+        let is_standard = self.specs.theory.library_name(origin).is_some()
+            || self.specs.program.module(origin.module).name == "Language.Haskell.Liquid.Prelude";
+        is_standard
+            && matches!(
+                origin.name.as_str(),
+                "error" | "errorWithoutStackTrace" | "undefined" | "liquidError" | "unsafeError"
+            )
     }
 
     fn name_parts(&mut self, pattern: &Pattern, value: Term) {

@@ -9,10 +9,10 @@ use crate::theory::{Embedding, signature};
 use ebb_haskell::Era;
 use ebb_haskell::program::{ConId, GlobalId, Role};
 use ebb_haskell::types::{Head, Type};
-use ebb_logic::{FunctionId, Representation, Term, TermKind, Var};
+use ebb_logic::{FunctionId, Representation, Term, Var};
 use ebb_syntax::annotation::{self as syntax, AnnotationKind, MeasureRole};
 use ebb_syntax::{Name, Span, Symbol};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone)]
 pub struct Measure {
@@ -23,6 +23,7 @@ pub struct Measure {
 }
 
 pub(super) struct Equation {
+    pub function: FunctionId,
     /// The instance of the constructor's type to which it applies.
     pub domain: Type,
     pub fields: Vec<Var>,
@@ -36,6 +37,9 @@ pub(super) struct Measures {
     pub all: Vec<Measure>,
     pub lifted: FxHashMap<GlobalId, Option<super::lift::Lifted>>,
     pub equations: FxHashMap<ConId, Vec<Equation>>,
+    /// The reflected functions that are being inlined.
+    pub reflecting: FxHashSet<GlobalId>,
+    pub calls: super::descent::Calls,
     declared: FxHashMap<usize, usize>,
     speaks_of_sizes: bool,
 }
@@ -155,12 +159,14 @@ impl<'p> Specs<'p> {
         candidates.sort_by_key(|item| first.is_none() && matches!(item.annotation.kind, AnnotationKind::Data(_)));
         let mut misfit = None;
         for item in candidates {
+            let mut wanted = Vec::new();
             let (domain, call) = match &item.annotation.kind {
                 AnnotationKind::Measure(_) => {
                     let measure = self.measure(item)?;
                     if measure.parameters.len() != arguments.len() {
                         continue;
                     }
+                    wanted.clone_from(&measure.parameters);
                     let is_overloaded = self
                         .items_named(name.base)
                         .iter()
@@ -197,13 +203,18 @@ impl<'p> Specs<'p> {
                     if parameters.len() != arguments.len() {
                         continue;
                     }
+                    wanted.clone_from(&parameters);
                     let term = self.lifted_call(global, &self.program.global(global).scheme.body, &terms, span)?;
                     (parameters.first().cloned(), (term, result_type(&parameters, result, arguments)))
                 }
             };
             match domain {
                 Some(domain) if !self.accepts(&domain, first) => drop(misfit.get_or_insert((domain, call))),
-                _ => return Ok(Some(call)),
+                _ => {
+                    let first = usize::from(domain.is_none());
+                    Elaborator::new(self).expect_all(wanted.iter().zip(arguments).skip(first), span)?;
+                    return Ok(Some(call));
+                }
             }
         }
         let is_selector = |global| matches!(self.program.global(global).role, Role::Selector(_));
@@ -283,7 +294,6 @@ impl<'p> Specs<'p> {
         if written.role == MeasureRole::Instance {
             self.measures.all.push(Measure { parameters: domain.iter().cloned().collect(), ..measure.clone() });
         }
-        let mut defined = Vec::new();
         for equation in &written.equations {
             let tycon = domain.as_ref().and_then(Type::as_con).map(|(tycon, _)| tycon);
             let constructor = self.constructor_of(tycon, item.unit, equation.constructor);
@@ -293,17 +303,21 @@ impl<'p> Specs<'p> {
                     format!("`{}` is not a constructor of what `{}` measures", equation.constructor, written.name),
                 ));
             };
-            if defined.contains(&constructor) {
+            let overlaps = |other: &Equation| {
+                other.function == measure.function
+                    && (is_instance(&other.domain, domain) || is_instance(domain, &other.domain))
+            };
+            let is_again = self.measures.equations.get(&constructor).is_some_and(|all| all.iter().any(overlaps));
+            if is_again && self.unit(item.unit).provenance == Provenance::Root {
                 return Err(Finding::spec(
                     equation.span,
                     format!("`{}` has two equations for `{}`", written.name, equation.constructor),
                 ));
             }
-            defined.push(constructor);
             let equation = self.equation(measure, constructor, domain, equation, item)?;
             self.measures.equations.entry(constructor).or_default().push(equation);
         }
-        self.derive_invariant(measure, ty, item.unit, item.annotation.span);
+        self.derive_invariant(measure, ty, item.unit, false, item.annotation.span);
         Ok(())
     }
 
@@ -329,20 +343,21 @@ impl<'p> Specs<'p> {
         let body = match written.binder {
             Some(binder) => Elaborator::new(self)
                 .predicate(&written.body, &scope.with_value(binder, nu(), Some(measure.result.clone())))?,
-            None => Term::equal(nu(), Elaborator::new(self).expression(&written.body, &scope)?.term),
+            None => {
+                let mut elaborator = Elaborator::new(self);
+                let value = elaborator.expression(&written.body, &scope)?;
+                elaborator.expect(&measure.result, &value, written.body.span)?;
+                Term::equal(nu(), value.term)
+            }
         };
         if self.unit(item.unit).provenance == Provenance::Root {
-            let mut is_structural = true;
-            body.visit(&mut |term| {
-                if let TermKind::Apply(function, arguments) = term.kind() {
-                    is_structural &= *function != measure.function
-                        || arguments.iter().all(|argument| self.theory.is_part(argument, &fields));
-                }
-            });
+            // In the body `NU` is the measure's result, which is no part of the measured value.
+            let result = self.theory.placeholder(None);
+            let is_structural = self.descends(measure.function, &replace(&body, NU, &Term::var(result)), &fields);
             if !is_structural || body.conjuncts().len() > 1 || !body.is_true() && definition_in(&body).is_none() {
                 self.trust("assume", format!("{} of {}", item.name, written.constructor), Some(written.span));
             }
         }
-        Ok(Equation { domain: domain.clone(), fields, fact: replace(&body, NU, &value) })
+        Ok(Equation { function: measure.function, domain: domain.clone(), fields, fact: replace(&body, NU, &value) })
     }
 }

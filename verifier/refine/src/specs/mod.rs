@@ -5,6 +5,8 @@
 
 mod attach;
 mod data;
+mod descent;
+mod existential;
 mod expression;
 mod fit;
 mod index;

@@ -4,13 +4,22 @@ use super::scope::Bound;
 use super::types::{Elaborator, close};
 use super::{Result, Scope, Typed};
 use crate::Finding;
-use crate::rtype::{Base, Predicate, RType, Shape, nu};
+use crate::rtype::{Base, NU, Predicate, RType, Shape, nu, replace};
 use ebb_haskell::Era;
 use ebb_haskell::program::TyConId;
 use ebb_haskell::types::{Head, Type};
 use ebb_logic::{FunctionId, Term};
-use ebb_syntax::annotation::{PredicateArgument, PredicateBinder, TypeKind};
+use ebb_syntax::annotation::{ExprKind, PredicateArgument, PredicateBinder, TypeKind};
 use ebb_syntax::{Span, Symbol};
+
+/// Where abstract refinements are written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Position {
+    /// `T <p> a`
+    AfterName,
+    /// `(T a)<p>`, `T a <<p>>`
+    AfterType,
+}
 
 fn predicate_named<'p>(scope: &Scope<'p>, name: Symbol) -> Option<(FunctionId, &'p PredicateBinder)> {
     scope.find(name).find_map(|bound| match bound {
@@ -25,6 +34,7 @@ impl<'p> Elaborator<'_, 'p> {
         &mut self,
         ty: RType,
         arguments: &'p [PredicateArgument],
+        position: Position,
         span: Span,
         scope: &Scope<'p>,
     ) -> Result<RType> {
@@ -32,12 +42,17 @@ impl<'p> Elaborator<'_, 'p> {
             return Ok(ty);
         }
         if let Some(base @ Base { head: Head::Con(tycon), .. }) = ty.as_base()
-            && !self.is_about_the_whole(*tycon, &arguments[0], scope)
+            && (position == Position::AfterName && self.relates_to_itself(*tycon)
+                || !self.is_about_the_whole(*tycon, &arguments[0], scope))
         {
             if self.specs.theory.is_tuple(*tycon) {
                 return self.relate_components(&ty, *tycon, arguments, span, scope);
             }
             let slots = self.specs.predicate_types(&ty.erase());
+            let is_partial = base.arguments.len() < self.specs.program.tycon(*tycon).parameters.len();
+            if is_partial && !self.specs.data_predicates(*tycon).is_empty() {
+                return Err(Finding::unsupported(span, "an abstract refinement of a type that lacks arguments"));
+            }
             let is_relation = matches!(&arguments[0], PredicateArgument::Lambda(names, _) if names.len() > 1);
             // In 2013 such an argument was passed over in silence.
             if slots.is_empty() && is_relation && self.specs.settings.era == Era::Of2013 {
@@ -46,7 +61,8 @@ impl<'p> Elaborator<'_, 'p> {
                 return Ok(ty);
             }
             if !slots.is_empty() {
-                if arguments.len() > slots.len() {
+                let surplus = arguments.get(slots.len()..).unwrap_or_default();
+                if !surplus.iter().all(says_nothing) {
                     return Err(Finding::spec(
                         span,
                         format!("the type takes only {} abstract refinements", slots.len()),
@@ -63,6 +79,12 @@ impl<'p> Elaborator<'_, 'p> {
         arguments
             .iter()
             .try_fold(ty, |ty, argument| Ok(ty.meet(&self.refinement(argument, &[], &ty.erase(), span, scope)?)))
+    }
+
+    /// Whether the type's first abstract refinement is about values of the type, as of the tails of a stream.
+    fn relates_to_itself(&mut self, tycon: TyConId) -> bool {
+        let predicates = self.specs.data_predicates(tycon);
+        predicates.first().and_then(|first| first.parameters.last()).and_then(Type::head_tycon) == Some(tycon)
     }
 
     /// Whether the argument is a predicate variable that was declared on this very type.
@@ -109,10 +131,27 @@ impl<'p> Elaborator<'_, 'p> {
         let typed = |(&parameter, ty): (_, &Type)| Typed { term: Term::var(parameter), ty: Some(ty.clone()) };
         let given: Vec<Typed> = parameters.iter().zip(others).map(typed).collect();
         let refined = self.refinement(argument, &given, value, span, scope)?;
-        if !refined.is_trivial_inside() {
-            return Err(Finding::unsupported(span, "an abstract refinement that refines inside its type"));
+        let body = self.as_predicate(&refined, &nu());
+        let body =
+            body.ok_or_else(|| Finding::unsupported(span, "an abstract refinement that refines inside its type"))?;
+        Ok(Predicate { parameters, body })
+    }
+
+    /// All that the type says of the value, if only the components of tuples are refined inside it.
+    fn as_predicate(&mut self, ty: &RType, value: &Term) -> Option<Term> {
+        let mut parts = vec![replace(&ty.refinement, NU, value)];
+        if !ty.is_trivial_inside() {
+            let this = self.specs.theory.placeholder(None);
+            let opened = ty.open(&Term::var(this));
+            let Base { head: Head::Con(tycon), arguments, .. } = opened.as_base()? else { return None };
+            for (index, component) in Some(arguments).filter(|_| self.specs.theory.is_tuple(*tycon))?.iter().enumerate()
+            {
+                let term = self.specs.theory.component(*tycon, index, &Term::var(this));
+                let term = self.unboxed(term, Some(component.erase())).term;
+                parts.push(replace(&self.as_predicate(component, &term)?, this, value));
+            }
         }
-        Ok(Predicate { parameters, body: refined.refinement })
+        Some(Term::and(parts))
     }
 
     /// What the argument says of a value of type `value`, given the values that come before it.
@@ -148,6 +187,9 @@ impl<'p> Elaborator<'_, 'p> {
                 };
                 let mut terms =
                     written.iter().map(|each| Ok(self.expression(each, scope)?.term)).collect::<Result<Vec<_>>>()?;
+                if terms.len() == binder.parameters.len() && given.is_empty() {
+                    return Ok(plain.strengthen(Term::apply(function, terms)));
+                }
                 let wrong_count =
                     || Finding::spec(span, format!("`{name}` takes {} arguments", binder.parameters.len()));
                 let missing = binder.parameters.len().checked_sub(terms.len() + 1).ok_or_else(wrong_count)?;
@@ -163,6 +205,13 @@ impl<'p> Elaborator<'_, 'p> {
             }
         }
     }
+}
+
+/// `{v:a | true}`
+fn says_nothing(argument: &PredicateArgument) -> bool {
+    let PredicateArgument::Typed(_, ty) = argument else { return false };
+    matches!(&ty.kind, TypeKind::Refined { base, predicate, .. }
+        if matches!(predicate.kind, ExprKind::Bool(true)) && matches!(&base.kind, TypeKind::Var(_, given) if given.is_empty()))
 }
 
 fn stripped(base: &Base) -> Base {

@@ -60,7 +60,10 @@ impl<'p> Specs<'p> {
             let is_old_method = matches!(declared.role, Role::Method(_)) && self.settings.era == Era::Of2013;
             spec.assumed |= (is_foreign || is_old_method) && !is_class_spec;
             match spec.provenance {
-                Provenance::Root if spec.assumed => self.trust("assume", declared.origin.name, Some(spec.span)),
+                // The instances of an imported class are not all in view.
+                Provenance::Root if spec.assumed || is_foreign => {
+                    self.trust("assume", declared.origin.name, Some(spec.span))
+                }
                 Provenance::Builtin => self.trust("module", self.program.module(declared.origin.module).name, None),
                 _ => {}
             }
@@ -161,8 +164,10 @@ impl<'p> Specs<'p> {
         let (program, scope) = (self.program, Scope::of(item.unit));
         let class = program.lookup_class(self.unit(item.unit).module, *class)?;
         let head = |ty: &Type| ty.as_con().map(|(tycon, _)| tycon);
+        // `instance C T a` stands for `instance C (T a)`.
         let heads: Vec<_> = arguments
             .iter()
+            .take(program.class(class).parameters.len())
             .map(|ty| Elaborator::new(self).ty(ty, &scope, None).ok().and_then(|ty| head(&ty.erase())))
             .collect();
         program.source_instances().iter().copied().find(|&instance| {

@@ -1,5 +1,6 @@
 //! Turns the types of annotations into refinement types.
 
+use super::refinement_arguments::Position;
 use super::scope::Bound;
 use super::{Item, Provenance, Result, Scope, Specs};
 use crate::rtype::{Base, Forall, PredicateVariable, RType, Shape, nu, replace};
@@ -112,7 +113,7 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             }
             TypeKind::Satisfying(inner, predicates) => {
                 let inner = self.ty(inner, scope, hint)?;
-                self.refine_abstractly(inner, predicates, ty.span, scope)
+                self.refine_abstractly(inner, predicates, Position::AfterType, ty.span, scope)
             }
             TypeKind::Refined { binder, base, predicate } => {
                 let name = binder.unwrap_or_else(|| Symbol::new("v"));
@@ -126,7 +127,7 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             TypeKind::Named(name, inner) => Ok(self.binder_type(Some(*name), inner, scope, hint)?.1),
             TypeKind::Forall { variables, predicates, body } => self.forall(variables, predicates, body, scope, hint),
             TypeKind::Context(_, body) => self.ty(body, scope, hint),
-            TypeKind::Exists(..) => Err(Finding::unsupported(ty.span, "`exists` in a type")),
+            TypeKind::Exists(binders, body) => self.existential(binders, body, ty.span, scope, hint),
             TypeKind::Value(_) => Err(Finding::spec(ty.span, "a type is needed here, not a value")),
         }
     }
@@ -299,7 +300,7 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             }
             (None, None) => return Err(Finding::spec(span, format!("there is no type or alias `{name}`"))),
         };
-        self.refine_abstractly(plain, predicates, span, scope)
+        self.refine_abstractly(plain, predicates, Position::AfterName, span, scope)
     }
 
     fn alias(

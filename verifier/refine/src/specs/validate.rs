@@ -1,11 +1,12 @@
 //! Elaborates each of the root's annotations, so that none is passed over in silence.
 
-use super::{Result, Scope, Specs};
+use super::{Item, Result, Scope, Specs};
 use crate::Finding;
 use ebb_haskell::types::Type;
 use ebb_logic::Term;
 use ebb_syntax::annotation::{Annotation, AnnotationKind, Data, MeasureRole};
-use ebb_syntax::{Name, Span};
+use ebb_syntax::{Name, Position, Span};
+use std::mem::discriminant;
 
 impl<'p> Specs<'p> {
     pub(super) fn validate_root(&mut self) {
@@ -22,6 +23,7 @@ impl<'p> Specs<'p> {
         };
         match &annotation.kind {
             AnnotationKind::Unsupported(keyword) => return Err(Finding::unsupported(span, &format!("`{keyword}`"))),
+            AnnotationKind::Reflect(_) => return Err(Finding::unsupported(span, "`reflect`")),
             AnnotationKind::Behaviour { .. } => {
                 return Err(Finding::spec(span, "only a library's spec can declare a behaviour"));
             }
@@ -73,7 +75,22 @@ impl<'p> Specs<'p> {
                 self.lift(global)?;
             }
             AnnotationKind::Data(data) => self.validate_data(data, span)?,
-            AnnotationKind::AutoSize(_) => self.note_automatic_sizes(),
+            AnnotationKind::AutoSize(name) => {
+                self.tycon_named(self.root, *name)
+                    .ok_or_else(|| Finding::spec(span, format!("there is no type `{name}`")))?;
+                self.note_automatic_sizes();
+            }
+            AnnotationKind::TypeAlias { name, .. } | AnnotationKind::ExprAlias { name, .. } => {
+                let differs = |other: &Item| {
+                    other.unit == self.root
+                        && discriminant(&other.annotation.kind) == discriminant(&annotation.kind)
+                        && other.annotation.span < span
+                        && !self.read_the_same(other.annotation.span, span)
+                };
+                if self.items_named(*name).iter().any(differs) {
+                    return Err(Finding::spec(span, format!("the alias `{name}` is defined twice")));
+                }
+            }
             AnnotationKind::Qualifier { parameters, body, .. } => {
                 // One that cannot be read only makes inference weaker, and LiquidHaskell too lets it pass.
                 drop(self.written_qualifier(parameters, body, &Scope::of(self.root), 0));
@@ -81,6 +98,22 @@ impl<'p> Specs<'p> {
             _ => {}
         }
         Ok(())
+    }
+
+    /// Whether two annotations have the same words, so that one may repeat the other.
+    pub(super) fn read_the_same(&self, first: Span, second: Span) -> bool {
+        let words = |span: Span| {
+            let text = &self.program.files().get(span.file.0 as usize)?.text;
+            let lines = text.lines().zip(1..).filter(|(_, line)| (span.start.line..=span.end.line).contains(line));
+            let letters = lines.flat_map(|(text, line)| {
+                text.chars().chain(['\n']).zip(1..).map(move |(letter, column)| (letter, Position { line, column }))
+            });
+            let inside: String =
+                letters.filter(|(_, at)| (span.start..span.end).contains(at)).map(|(letter, _)| letter).collect();
+            Some(inside.split_whitespace().map(str::to_owned).collect::<Vec<_>>())
+        };
+        // What a macro or an `#include` gives has the span of its use, which does not show its words.
+        words(first).is_some_and(|own| own.iter().any(|word| word.contains([':', '='])) && Some(own) == words(second))
     }
 
     fn global_named(&self, name: Name, span: Span) -> Result<ebb_haskell::program::GlobalId> {
@@ -96,10 +129,14 @@ impl<'p> Specs<'p> {
         for written in &data.constructors {
             let constructor = self
                 .constructor_of(Some(tycon), self.root, written.name)
-                .filter(|&each| self.program.constructor(each).tycon == tycon);
+                .filter(|&each| self.program.constructor(each).result.head_tycon() == Some(tycon));
             let constructor = constructor.ok_or_else(|| {
                 Finding::spec(written.span, format!("`{}` is not a constructor of `{}`", written.name, data.name))
             })?;
+            let is_same = |other: &&Annotation| matches!(&other.kind, AnnotationKind::Data(other) if other.constructors.iter().any(|each| each.name == written.name));
+            if self.unit(self.root).annotations.iter().find(is_same).is_some_and(|first| first.span != span) {
+                return Err(Finding::spec(written.span, format!("`{}` has two `data` annotations", written.name)));
+            }
             if declared.origin.module != self.program.root() && !self.constructor_type(constructor).is_trivial() {
                 self.trust("assume", written.name, Some(written.span));
             }

@@ -21,6 +21,7 @@ const RULES: &[(&str, Rule)] = &[
     ("measure", |parser| parser.measure(MeasureRole::Plain)),
     ("constant", |parser| parser.constant()),
     ("inline", |parser| parser.subject().map(AnnotationKind::Inline)),
+    ("reflect", |parser| parser.subject().map(AnnotationKind::Reflect)),
     ("data", |parser| parser.data()),
     ("newtype", |parser| parser.data()),
     ("class", |parser| parser.class()),
@@ -45,7 +46,6 @@ const RULES: &[(&str, Rule)] = &[
 ];
 
 const UNSUPPORTED: &[&str] = &[
-    "reflect",
     "opaque-reflect",
     "private-reflect",
     "axiomatize",

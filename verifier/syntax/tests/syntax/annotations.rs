@@ -150,7 +150,6 @@ fn qualifier_templates() {
 #[test]
 fn what_cannot_be_checked_stays_as_a_located_item() {
     for (text, form) in [
-        ("reflect f", "reflect"),
         ("assume reflect f as g", "reflect"),
         ("automatic-instances f", "automatic-instances"),
         ("class laws C a where\n l :: a", "laws"),
