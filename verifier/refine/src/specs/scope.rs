@@ -42,9 +42,18 @@ impl<'p> Scope<'p> {
         Self { unit, innermost: None }
     }
 
-    /// Aliases expand as text, so their bodies see the binders around their use.
+    /// Aliases expand as text, so their bodies see the binders around their use. They do not see the value
+    /// parameters of an alias around it, which are spelt like constructors.
     pub(super) fn moved_to(&self, unit: UnitId) -> Self {
-        Self { unit, innermost: self.innermost.clone() }
+        let is_parameter = |link: &&Link| {
+            link.name.as_str().starts_with(char::is_uppercase)
+                && matches!(link.bound, Bound::Value(_) | Bound::Argument(..))
+        };
+        if !self.links().any(|link| is_parameter(&link)) {
+            return Self { unit, innermost: self.innermost.clone() };
+        }
+        let kept: Vec<_> = self.links().filter(|link| !is_parameter(link)).collect();
+        kept.iter().rfold(Self::of(unit), |scope, link| scope.with(link.name, link.bound.clone()))
     }
 
     pub(super) fn with(&self, name: Symbol, bound: Bound<'p>) -> Self {
@@ -61,7 +70,10 @@ impl<'p> Scope<'p> {
 
     /// What the name is bound to, from the innermost binding outwards.
     pub(super) fn find(&self, name: Symbol) -> impl Iterator<Item = &Bound<'p>> {
-        let links = std::iter::successors(self.innermost.as_deref(), |link| link.outer.as_deref());
-        links.filter(move |link| link.name == name).map(|link| &link.bound)
+        self.links().filter(move |link| link.name == name).map(|link| &link.bound)
+    }
+
+    fn links(&self) -> impl Iterator<Item = &Link<'p>> {
+        std::iter::successors(self.innermost.as_deref(), |link| link.outer.as_deref())
     }
 }
