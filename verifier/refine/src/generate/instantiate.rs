@@ -48,10 +48,9 @@ impl Generator<'_, '_> {
         freedom: Freedom,
         serious: Option<&Serious>,
     ) -> RType {
-        let between = |this: &mut Self, ty: RType| {
-            serious.map_or(ty.clone(), |serious| this.weaken(&ty, serious.evaluated.as_ref()))
+        let Some(forall) = ty.as_forall() else {
+            return serious.map_or(ty.clone(), |serious| self.weaken(ty, serious.evaluated.as_ref()));
         };
-        let Some(forall) = ty.as_forall() else { return between(self, ty.clone()) };
         let shape = forall.body.erase();
         let found = matched(forall, &shape, at);
         let context: Vec<_> = forall
@@ -80,32 +79,23 @@ impl Generator<'_, '_> {
             let parameters: Vec<Type> = variable.parameters.iter().map(|ty| ty.substitute(&found)).collect();
             predicates.push((variable.function, self.predicate_template(&parameters)));
         }
-        let is_parameter = |variable: TyVar| {
-            forall.body.spine().0.iter().any(|arrow| {
-                arrow
-                    .parameter
-                    .as_base()
-                    .is_some_and(|base| base.head == Head::Var(variable) && base.arguments.is_empty())
-            })
-        };
-        let (late, mut early): (Vec<_>, Vec<_>) =
-            types.into_iter().partition(|(variable, _)| serious.is_some() && is_parameter(*variable));
-        for (variable, ty) in early.iter_mut().filter(|_| serious.is_some()) {
-            // As the result itself it is weakened with the rest, where evaluation can release it.
-            if forall
-                .body
-                .spine()
-                .0
-                .iter()
-                .any(|arrow| arrow.parameter.erase().any(&mut |part| part.as_var() == Some(*variable)))
-                || forall.body.spine().1.erase().as_var().is_none()
-            {
-                serious.into_iter().for_each(|serious| self.guard_unevaluated(ty, serious.span));
-                *ty = self.weaken(ty, None);
+        let body = forall.body.substitute_predicates(&predicates);
+        let Some(serious) = serious else { return body.substitute_types(&types, self.program) };
+        let (arrows, result) = forall.body.spine();
+        let parameters: Vec<Type> = arrows.iter().map(|arrow| arrow.parameter.erase()).collect();
+        for (variable, ty) in &mut types {
+            let is_it = |ty: &Type| ty.as_var() == Some(*variable);
+            if parameters.iter().any(is_it) {
+                continue;
             }
+            let is_only_result = is_it(&result.erase()) && !parameters.iter().any(|each| each.any(&mut { is_it }));
+            if !is_only_result {
+                self.guard_unevaluated(ty, serious.span);
+            }
+            *ty = self.weaken(ty, serious.evaluated.as_ref().filter(|_| is_only_result));
         }
-        let body = forall.body.substitute_predicates(&predicates).substitute_types(&early, self.program);
-        between(self, body).substitute_types(&late, self.program)
+        // The type's own refinements get the guards under which the definition was checked, at its own variables.
+        self.weaken(&body, serious.evaluated.as_ref()).substitute_types(&types, self.program)
     }
 
     /// A family's equation loses the refinements of its arguments, so the variables there must have none.

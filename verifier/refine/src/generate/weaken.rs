@@ -70,7 +70,8 @@ impl Generator<'_, '_> {
     fn weaken_parts(&mut self, base: &Base) -> Base {
         let mut weak = base.clone();
         for (index, argument) in weak.arguments.iter_mut().enumerate() {
-            if self.specs.theory.variance(base.head, index, base.arguments.len()) == Polarity::POSITIVE {
+            let variance = self.specs.theory.variance(base.head, index, base.arguments.len());
+            if variance == Polarity::POSITIVE || matches!(base.head, Head::Var(_)) {
                 *argument = self.weaken(argument, None);
             }
         }
