@@ -28,11 +28,19 @@ pub(crate) struct Evaluator<'a, I> {
     model: I,
     seed: u64,
     known: FxHashMap<Id, Option<i64>>,
+    /// The values of an unknown's parameters, unless the model has them.
+    arguments: SmallVec<[Option<i64>; 8]>,
 }
 
 impl<'a, I: Interpretation> Evaluator<'a, I> {
     pub fn new(formulas: &'a Formulas, model: I, seed: u64) -> Self {
-        Self { formulas, model, seed, known: FxHashMap::default() }
+        Self { formulas, model, seed, known: FxHashMap::default(), arguments: SmallVec::new() }
+    }
+
+    /// From now on, candidates are said of these arguments.
+    pub fn at(mut self, arguments: &[Id]) -> Self {
+        self.arguments = arguments.iter().map(|argument| self.value(*argument)).collect();
+        self
     }
 
     pub fn refutes(&mut self, goal: Id) -> bool {
@@ -62,6 +70,7 @@ impl<'a, I: Interpretation> Evaluator<'a, I> {
             (Op::True, _) => Some(1),
             (Op::False, _) => Some(0),
             (Op::Int(value), _) => Some(value),
+            (Op::Parameter(position), _) if !self.arguments.is_empty() => self.arguments[position as usize],
             (Op::Var { .. } | Op::Fresh(_) | Op::Parameter(_) | Op::Apply(_), _) => self.application(id),
             (Op::Not, &[a]) => Some(1 - self.value(a)?),
             (Op::And, operands) => self.junction(operands, 0),

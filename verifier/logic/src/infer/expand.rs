@@ -5,6 +5,7 @@
 
 use super::plan::Plan;
 use super::problem::Problem;
+use super::view::View;
 use crate::formula::{Contents, Id, Ids, Op, Type};
 use rustc_hash::FxHashMap;
 
@@ -33,12 +34,12 @@ pub(crate) struct Expansions {
     resolved: FxHashMap<Id, Id>,
 }
 
-pub(crate) struct Expander<'a> {
+pub(super) struct Expander<'a> {
     pub problem: &'a mut Problem,
-    pub plans: &'a [Plan],
+    plans: &'a [Plan],
     /// The current solution of each cut unknown, over its parameters.
-    pub solutions: &'a [Id],
-    pub known: &'a mut Expansions,
+    solutions: &'a [Id],
+    known: &'a mut Expansions,
 }
 
 impl Expansions {
@@ -47,17 +48,21 @@ impl Expansions {
     }
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
+    pub fn new(problem: &'a mut Problem, view: &'a mut View, solutions: &'a [Id]) -> Self {
+        Self { problem, plans: &view.plans, solutions, known: &mut view.expansions }
+    }
+
     /// A hypothesis with the current solutions in it.
     pub fn hypothesis(&mut self, hypothesis: Id) -> Id {
         let expanded = self.copy(hypothesis, None);
         self.resolve(expanded)
     }
 
-    /// Candidates of an unknown, said of these arguments.
-    pub fn instances(&mut self, unknown: usize, arguments: &[Id], candidates: impl Iterator<Item = Id>) -> Vec<Id> {
+    /// A candidate of an unknown, said of these arguments.
+    pub fn instance(&mut self, unknown: usize, arguments: &[Id], candidate: Id) -> Id {
         let frame = Some(self.number(Use { unknown, arguments: Ids::from_slice(arguments), within: None }));
-        candidates.map(|candidate| self.copy(candidate, frame)).collect()
+        self.copy(candidate, frame)
     }
 
     fn number(&mut self, new: Use) -> u32 {

@@ -1,10 +1,15 @@
 //! Solves one component. Cut unknowns start as `true`, and are solved only when a question fails without them.
+//!
+//! Large exact solutions make every question dear, and qualifiers can nearly always say what matters of them. So
+//! questions are first asked in a *coarse* view, which cuts those unknowns, and only on failure in a *fine* one.
 
+mod conjunction;
 mod expand;
 mod fixpoint;
 mod plan;
 mod problem;
 mod qualify;
+mod view;
 
 use crate::cache::Cache;
 use crate::digest::Digest;
@@ -12,12 +17,16 @@ use crate::formula::{Contents, Id, Op, Type};
 use crate::outline::Outline;
 use crate::smt::{Hypothesis, Prover, Theory};
 use crate::{Answer, Cause, Failure, NodeId, Statistics, Stop, Term, UnknownId, Value};
-use expand::{Expander, Expansions};
+use conjunction::Conjunction;
+use expand::Expander;
 use fixpoint::Inferred;
-use plan::{Method, Plan};
+use plan::Method;
 use problem::{Problem, malformed};
-use qualify::{Candidate, Choices};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use view::View;
+
+/// The size beyond which the coarse view cuts an unknown.
+const COARSE_EXPANSION: usize = 60;
 
 /// What questions about any component draw on.
 pub(crate) struct Tools<'a, 'c> {
@@ -26,35 +35,43 @@ pub(crate) struct Tools<'a, 'c> {
     pub cache: &'c Cache,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Detail {
+    Coarse,
+    Fine,
+}
+
 pub(crate) struct Inference<'a> {
     component: usize,
     problem: Problem,
-    plans: Vec<Plan>,
-    expansions: Expansions,
+    /// By [`Detail`]. The fine one is made when it is first needed, with this budget.
+    views: Vec<View>,
+    budget: usize,
+    /// The view in use.
+    detail: Detail,
+    /// Where the coarse view was not enough.
+    fine_places: FxHashSet<usize>,
     /// The current solution of each cut unknown.
     solutions: Vec<Id>,
     inferred: FxHashMap<usize, Inferred<'a>>,
-    /// The cut unknowns that the hypotheses above a place apply, once expanded.
-    cuts_above: FxHashMap<usize, Vec<usize>>,
     qualifiers: Option<Vec<usize>>,
-    /// Stands for the problem and the current solutions, and so decides the answer to every question.
+    /// Stands for the problem and the current solutions, and so with the view decides the answer to every question.
     state: Digest,
 }
 
 impl<'a> Inference<'a> {
     pub fn new(outline: &Outline<'a>, component: usize, budget: usize) -> Result<Self, Stop> {
         let problem = Problem::new(outline, &outline.components[component].groups)?;
-        let plans = plan::plan(outline, &problem, budget);
-        let methods: Vec<Method> = plans.iter().map(|plan| plan.method).collect();
         Ok(Self {
             component,
-            state: Digest::of((problem.digest(), methods)),
-            solutions: vec![Id::TRUE; plans.len()],
+            state: problem.digest(),
+            solutions: vec![Id::TRUE; problem.unknowns.len()],
+            views: vec![View::new(outline, &problem, budget.min(COARSE_EXPANSION))],
             problem,
-            plans,
-            expansions: Expansions::default(),
+            budget,
+            detail: Detail::Coarse,
+            fine_places: FxHashSet::default(),
             inferred: FxHashMap::default(),
-            cuts_above: FxHashMap::default(),
             qualifiers: None,
         })
     }
@@ -62,7 +79,7 @@ impl<'a> Inference<'a> {
     pub fn failures(&mut self, tools: &mut Tools<'a, '_>) -> Result<Vec<Failure>, Stop> {
         let mut failures = Vec::new();
         for obligation in self.problem.obligations.clone() {
-            let cause = match self.prove(tools, obligation.place, obligation.goal, usize::MAX)? {
+            let cause = match self.prove_by_all_means(tools, obligation.place, obligation.goal)? {
                 Answer::Valid => continue,
                 Answer::Invalid => Cause::Invalid,
                 Answer::Unknown => Cause::Undecided,
@@ -73,14 +90,20 @@ impl<'a> Inference<'a> {
     }
 
     pub fn holds(&mut self, tools: &mut Tools<'a, '_>, node: NodeId, term: &Term) -> Result<Answer, Stop> {
-        let goal = self.predicate(tools.outline, node, term)?;
-        self.prove(tools, self.problem.place(node), goal, 1)
+        let (goal, place) = (self.predicate(tools.outline, node, term)?, self.look_at(node));
+        let answer = self.prove(tools, place, goal, 1)?;
+        self.conclude(tools, place, goal, answer)
     }
 
     pub fn strengthen(&mut self, tools: &mut Tools<'a, '_>, node: NodeId) -> Result<bool, Stop> {
         let place = self.problem.place(node);
+        self.detail = Detail::Coarse;
         self.widen(tools, place, 1)?;
-        self.widen(tools, place, usize::MAX)
+        if !self.fine_places.contains(&place) && self.refine(tools.outline, place) {
+            return Ok(true);
+        }
+        Ok(self.widen(tools, place, usize::MAX)?
+            || self.refine(tools.outline, place) && self.widen(tools, place, usize::MAX)?)
     }
 
     pub fn model(
@@ -94,7 +117,7 @@ impl<'a> Inference<'a> {
         let mut lowering = self.problem.lowering(tools.outline, node, &[]);
         let terms: Result<Vec<Id>, _> = terms.iter().map(|term| lowering.term(term).map(|(id, _)| id)).collect();
         let terms = terms.map_err(|fault| malformed(node, fault))?;
-        let place = self.problem.place(node);
+        let place = self.look_at(node);
         self.widen(tools, place, 1)?;
         self.enter(tools.prover, place);
         tools.prover.witness(&mut self.problem.formulas, assumption, &terms)
@@ -107,37 +130,53 @@ impl<'a> Inference<'a> {
     /// For an eliminated unknown, the first tier's candidates that its exact solution implies.
     pub fn solution(&mut self, tools: &mut Tools<'a, '_>, id: UnknownId) -> Result<Term, Stop> {
         let unknown = self.problem.symbols.unknowns[&id] as usize;
-        if self.plans[unknown].is_cut() {
-            self.widen_from(tools, vec![unknown], 1)?;
-            return Ok(self.inferred[&unknown].term(tools.outline));
+        self.detail = Detail::Coarse;
+        let closure = self.views[self.detail as usize].closure_of_unknown(&self.problem, unknown);
+        self.widen_closure(tools, &closure, 1)?;
+        if self.view().plans[unknown].is_cut() {
+            return Ok(self.inferred[&unknown].conjunction.term(tools.outline));
         }
-        let reads = self.reads(unknown);
-        self.widen_from(tools, reads, 1)?;
-        let choices = Choices::new(tools.outline, &mut self.problem, id);
-        let mut candidates = vec![Candidate::FALSE];
-        let qualifiers = self.qualifiers_of_tier(tools.outline, 0);
-        choices.instantiate(tools.outline, &mut self.problem, qualifiers.into_iter(), &mut candidates);
+        let mut conjunction = Conjunction::new(tools.outline, &mut self.problem, unknown);
+        let (qualifiers, parameters) = (self.qualifiers_of_tier(tools.outline, 0), conjunction.parameters());
+        conjunction.add(tools.outline, &mut self.problem, &qualifiers);
         let problem::Unknown { scope, level, .. } = self.problem.unknowns[unknown];
         let op = Op::Unknown { index: unknown as u32, level };
-        let applied = self.problem.formulas.intern(op, Type::Bool, &choices.parameters());
+        let applied = self.problem.formulas.intern(op, Type::Bool, &parameters);
         let mut context = self.context(scope);
         context.push(Hypothesis { formula: self.expander().hypothesis(applied), opens_scope: true });
         tools.prover.enter(&self.problem.formulas, &context);
-        let goals: Vec<Id> = candidates.iter().map(|candidate| candidate.formula).collect();
-        let answers = tools.prover.sift(&mut self.problem.formulas, &goals)?;
-        let implied = candidates.iter().zip(answers).filter(|(_, answer)| *answer == Answer::Valid);
-        Ok(Term::and(implied.map(|(candidate, _)| choices.term(tools.outline, candidate))))
+        conjunction.reopen();
+        conjunction.screen(&mut self.expander(), tools.prover, &parameters)?;
+        conjunction.sift(&mut self.expander(), tools.prover, &parameters)?;
+        Ok(conjunction.term(tools.outline))
     }
 
     pub fn add_statistics(&self, statistics: &mut Statistics) {
-        for plan in &self.plans {
+        for plan in self.views.last().into_iter().flat_map(|view| &view.plans) {
             *match plan.method {
                 Method::Eliminated => &mut statistics.eliminated,
                 Method::CycleCut => &mut statistics.cycle_cuts,
                 Method::BudgetCut => &mut statistics.budget_cuts,
             } += 1;
         }
-        statistics.candidates += self.inferred.values().map(|inferred| inferred.candidates() as u64).sum::<u64>();
+        let counts = self.inferred.values().map(|inferred| inferred.conjunction.candidates().len() as u64);
+        statistics.candidates += counts.sum::<u64>();
+    }
+
+    /// Tries the first tier of qualifiers in each view, then the others.
+    fn prove_by_all_means(&mut self, tools: &mut Tools<'a, '_>, place: usize, goal: Id) -> Result<Answer, Stop> {
+        let mut answer = Answer::Invalid;
+        for tiers in [1, usize::MAX] {
+            self.detail = Detail::Coarse;
+            answer = self.prove(tools, place, goal, tiers)?;
+            if answer != Answer::Valid && self.refine(tools.outline, place) {
+                answer = self.prove(tools, place, goal, tiers)?;
+            }
+            if answer == Answer::Valid {
+                break;
+            }
+        }
+        self.conclude(tools, place, goal, answer)
     }
 
     /// Tries the goal, and again after each of the first `tiers` tiers of qualifiers that is still untried.
@@ -146,17 +185,51 @@ impl<'a> Inference<'a> {
         while answer != Answer::Valid && self.widen(tools, place, tiers)? {
             answer = self.ask(tools, place, goal, Theory::Linear)?;
         }
+        Ok(answer)
+    }
+
+    /// The last word on a goal that has this answer in linear arithmetic.
+    fn conclude(&mut self, tools: &mut Tools, place: usize, goal: Id, mut answer: Answer) -> Result<Answer, Stop> {
         if answer != Answer::Valid && tools.prover.is_nonlinear && self.is_nonlinear(place, goal) {
             answer = self.ask(tools, place, goal, Theory::Nonlinear)?;
         }
         Ok(if answer == Answer::Invalid && self.lost_candidates(place) { Answer::Unknown } else { answer })
     }
 
+    /// Changes from the coarse view to the fine one, if that may tell more at the place. Says whether it did.
+    fn refine(&mut self, outline: &Outline, place: usize) -> bool {
+        let closure = self.closure(place);
+        if closure.iter().all(|unknown| self.view().plans[*unknown].method != Method::BudgetCut) {
+            return false;
+        }
+        if self.views.len() == 1 {
+            self.views.push(View::new(outline, &self.problem, self.budget));
+        }
+        self.fine_places.insert(place);
+        self.detail = Detail::Fine;
+        true
+    }
+
+    /// Takes the view that the node has needed so far, and gives its place.
+    fn look_at(&mut self, node: NodeId) -> usize {
+        let place = self.problem.place(node);
+        self.detail = if self.fine_places.contains(&place) { Detail::Fine } else { Detail::Coarse };
+        place
+    }
+
+    fn view(&self) -> &View {
+        &self.views[self.detail as usize]
+    }
+
+    fn closure(&mut self, place: usize) -> Vec<usize> {
+        self.views[self.detail as usize].closure_of_place(&self.problem, place)
+    }
+
     fn ask(&mut self, tools: &mut Tools, place: usize, goal: Id, theory: Theory) -> Result<Answer, Stop> {
         if goal == Id::TRUE {
             return Ok(Answer::Valid);
         }
-        let key = Digest::of((self.state, place, self.problem.formulas.digest(goal), theory));
+        let key = Digest::of((self.state, self.view().digest, place, self.problem.formulas.digest(goal), theory));
         if let Some(&[valid]) = tools.cache.get(key).as_deref() {
             return Ok(if valid { Answer::Valid } else { Answer::Invalid });
         }
@@ -204,7 +277,6 @@ impl<'a> Inference<'a> {
     }
 
     fn expander(&mut self) -> Expander<'_> {
-        let Self { problem, plans, solutions, expansions, .. } = self;
-        Expander { problem, plans, solutions, known: expansions }
+        Expander::new(&mut self.problem, &mut self.views[self.detail as usize], &self.solutions)
     }
 }

@@ -1,7 +1,7 @@
 //! Instantiates qualifiers for an unknown.
 
 use super::problem::Problem;
-use crate::formula::{Id, Ids, Lowered, Op};
+use crate::formula::{Id, Lowered, Op};
 use crate::outline::Outline;
 use crate::{NodeId, NodeKind, Qualifier, Sort, Term, TermKind, UnknownId, Var};
 use rustc_hash::FxHashSet;
@@ -65,22 +65,21 @@ impl<'a> Choices<'a> {
     }
 
     /// The unknown's parameters.
-    pub fn parameters(&self) -> Ids {
+    pub fn parameters(&self) -> Vec<Id> {
         self.choices[..self.parameters].iter().map(|choice| choice.lowered.0).collect()
     }
 
-    /// Appends the instances of these qualifiers that are well sorted, in scope, and new.
+    /// The instances of these qualifiers that are well sorted, in scope, and not yet `seen`.
     pub fn instantiate(
         &self,
         outline: &Outline,
         problem: &mut Problem,
-        qualifiers: impl Iterator<Item = usize>,
-        candidates: &mut Vec<Candidate>,
-    ) {
-        let mut seen: FxHashSet<Id> = candidates.iter().map(|candidate| candidate.formula).collect();
+        qualifiers: &[usize],
+        mut seen: FxHashSet<Id>,
+    ) -> Vec<Candidate> {
         seen.insert(Id::TRUE);
-        let mut matches = Vec::new();
-        for index in qualifiers {
+        let (mut matches, mut candidates) = (Vec::new(), Vec::new());
+        for &index in qualifiers {
             let Qualifier { parameters, body, .. } = &outline.system.qualifiers[index];
             let sorts: SmallVec<[&Sort; 3]> =
                 parameters.iter().map(|variable| outline.system.sort(*variable)).collect();
@@ -95,6 +94,7 @@ impl<'a> Choices<'a> {
                 }
             }
         }
+        candidates
     }
 
     fn search(&self, sorts: &[&Sort], bound: &mut Vec<(u32, &'a Sort)>, chosen: &mut Chosen, found: &mut Vec<Chosen>) {

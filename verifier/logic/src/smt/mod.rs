@@ -14,8 +14,6 @@ use session::Session;
 use std::time::Instant;
 use z3::{Engine, Model, Satisfiable};
 
-/// How many goals under the same hypotheses the scout may give up on, before Z3 gets the rest.
-const SCOUT_PATIENCE: u32 = 4;
 /// How many counter-models are kept for the same hypotheses.
 const COUNTER_MODELS: usize = 48;
 /// A unit of resource takes far longer in non-linear arithmetic, so such a query gets this many times fewer.
@@ -178,33 +176,21 @@ impl Prover {
         Ok(refuted)
     }
 
-    /// For each goal, whether it can be refuted without Z3. Those that cannot are likely to be valid, but not proved.
-    pub fn screen(&mut self, formulas: &mut Formulas, goals: &[Id]) -> Result<Vec<bool>, Stop> {
+    /// Looks for a counter-model without Z3. A goal that has none is likely to be valid, but is not proved.
+    pub fn scout(&mut self, formulas: &mut Formulas, goal: Id) -> Result<Finding, Stop> {
         in_time(&self.limits)?;
-        let known: Vec<Option<Answer>> = goals.iter().map(|goal| self.recall(*goal)).collect();
-        let mut refuted: Vec<bool> = known.iter().map(|answer| *answer == Some(Answer::Invalid)).collect();
-        let mut open: Vec<usize> = (0..goals.len()).rev().filter(|index| known[*index].is_none()).collect();
-        if open.is_empty() {
-            return Ok(refuted);
+        if self.recall(goal) == Some(Answer::Valid) {
+            return Ok(Finding::Nothing);
         }
+        Ok(briefed(&mut self.scout, &self.stack, formulas).refute(formulas, goal))
+    }
+
+    /// Evaluates in the counter-model that [`Self::scout`] has just found.
+    pub fn scouted<'a>(&'a mut self, formulas: &'a mut Formulas, seed: u64) -> Evaluator<'a, &'a Scout> {
         let scout = briefed(&mut self.scout, &self.stack, formulas);
-        let mut patience = SCOUT_PATIENCE;
-        while let Some(index) = open.pop().filter(|_| patience > 0) {
-            match scout.refute(formulas, goals[index]) {
-                Finding::Nothing => {}
-                Finding::GaveUp => patience -= 1,
-                Finding::CounterModel => {
-                    refuted[index] = true;
-                    let mut evaluator = Evaluator::new(formulas, &*scout, index as u64);
-                    debug_assert!(!self.stack.iter().any(|entry| evaluator.refutes(entry.hypothesis.formula)));
-                    open.retain(|other| {
-                        refuted[*other] = evaluator.refutes(goals[*other]);
-                        !refuted[*other]
-                    });
-                }
-            }
-        }
-        Ok(refuted)
+        let mut evaluator = Evaluator::new(formulas, &*scout, seed);
+        debug_assert!(!self.stack.iter().any(|entry| evaluator.refutes(entry.hypothesis.formula)));
+        evaluator
     }
 
     /// Like [`Self::prove`], with the real meaning of products and quotients.
