@@ -94,18 +94,9 @@ impl<'a> Inference<'a> {
     }
 
     fn is_affordable(&mut self, cycle: &[usize]) -> bool {
-        if self.detail == Detail::Coarse || cycle.iter().all(|unknown| self.inferred[unknown].fruitful.len() == 1) {
-            return true;
-        }
-        let mut size = 0;
-        for (place, ..) in self.heads(cycle) {
-            let context = self.context(place);
-            self.problem.formulas.visit(context.iter().map(|hypothesis| hypothesis.formula), |_| {
-                size += 1;
-                size <= AFFORDABLE
-            });
-        }
-        size <= AFFORDABLE
+        self.detail == Detail::Coarse
+            || cycle.iter().all(|unknown| self.inferred[unknown].fruitful.len() == 1)
+            || self.is_within(AFFORDABLE, self.heads(cycle).into_iter().map(|(place, ..)| place))
     }
 
     /// The place, the unknown and the number of each head, in the order of the places.

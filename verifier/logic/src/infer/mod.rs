@@ -27,6 +27,8 @@ use view::View;
 
 /// The size beyond which the coarse view cuts an unknown.
 const COARSE_EXPANSION: usize = 60;
+/// A client may have thousands of questions at one place, so they get the fine view only under hypotheses this small.
+const LARGEST_QUESTIONED: usize = 2_000;
 
 /// What questions about any component draw on.
 pub(crate) struct Tools<'a, 'c> {
@@ -210,11 +212,27 @@ impl<'a> Inference<'a> {
         true
     }
 
-    /// Takes the view that the node has needed so far, and gives its place.
+    /// Takes the view for questions at the node, and gives its place.
     fn look_at(&mut self, node: NodeId) -> usize {
         let place = self.problem.place(node);
         self.detail = if self.fine_places.contains(&place) { Detail::Fine } else { Detail::Coarse };
+        if self.detail == Detail::Fine && !self.is_within(LARGEST_QUESTIONED, [place]) {
+            self.detail = Detail::Coarse;
+        }
         place
+    }
+
+    /// Whether the hypotheses at the places have no more than so many subformulas in all.
+    fn is_within(&mut self, limit: usize, places: impl IntoIterator<Item = usize>) -> bool {
+        let mut size = 0;
+        places.into_iter().all(|place| {
+            let context = self.context(place);
+            self.problem.formulas.visit(context.iter().map(|hypothesis| hypothesis.formula), |_| {
+                size += 1;
+                size <= limit
+            });
+            size <= limit
+        })
     }
 
     fn view(&self) -> &View {
