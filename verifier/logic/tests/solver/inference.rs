@@ -197,3 +197,59 @@ fn a_question_under_no_hypothesis_leaves_nothing_for_the_next_component() {
     b.head(le(&x, &int(1)));
     assert_eq!(b.failures(), [wrong]);
 }
+
+/// A value that is 3 more at each of so many joins, which no qualifier can say. Gives its start and its end.
+fn chain_of_joins(b: &mut Builder, joins: usize) -> (Term, Term) {
+    b.qualifier(0, Sort::Int, |[v, x]| lt(&x, &v));
+    let start = b.int();
+    let unknowns: Vec<UnknownId> = (0..joins).map(|_| b.unknown(1)).collect();
+    let mut last = None;
+    for unknown in unknowns {
+        b.branch(|b| {
+            let value = last.map_or_else(|| start.clone(), |last| b.member(last));
+            b.head(of(unknown, &plus(&value, 3)));
+        });
+        last = Some(unknown);
+    }
+    let end = b.member(last.expect("there is a join"));
+    (start, end)
+}
+
+#[test]
+fn a_large_solution_is_expanded_only_if_qualifiers_fail() {
+    let mut b = Builder::new();
+    let (start, end) = chain_of_joins(&mut b, 100);
+    b.head(lt(&start, &end));
+    let (failures, statistics) = b.solve();
+    assert!(failures.is_empty() && statistics.budget_cuts > 0, "{failures:?}, {statistics:?}");
+
+    b.head(eq(&end, &plus(&start, 300)));
+    let wrong = b.head(eq(&end, &plus(&start, 301)));
+    let (failures, statistics) = b.solve();
+    assert_eq!((failures, statistics.budget_cuts), (vec![wrong], 0));
+}
+
+#[test]
+fn a_probe_sees_large_solutions_once_it_is_strengthened() {
+    let mut b = Builder::new();
+    let (start, end) = chain_of_joins(&mut b, 100);
+    let (probe, exact) = (b.probe(), eq(&end, &plus(&start, 300)));
+    let mut solver = Solver::new(&b.system, Limits::default());
+    assert_eq!(solver.solve(), Ok(Vec::new()));
+    assert_eq!(solver.holds(probe, &exact), Answer::Invalid);
+    assert!(solver.strengthen(probe));
+    assert_eq!(solver.holds(probe, &exact), Answer::Valid);
+    assert!(!solver.strengthen(probe));
+}
+
+#[test]
+fn a_weaker_candidate_stands_when_the_one_that_implied_it_falls() {
+    let mut b = Builder::new();
+    b.qualifier(0, Sort::Int, |[v]| eq(&v, &int(0)));
+    b.qualifier(0, Sort::Int, |[v]| le(&int(0), &v));
+    b.qualifier(0, Sort::Int, |[v]| le(&int(-1), &v));
+    let (_, counter) = b.counting_loop();
+    b.head(le(&int(0), &counter));
+    let wrong = b.head(eq(&counter, &int(0)));
+    assert_eq!(b.failures(), [wrong]);
+}
