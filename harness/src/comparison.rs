@@ -1,11 +1,11 @@
 //! Several runs of one corpus side by side, binder by binder.
 
-use crate::native::spelling;
 use crate::output::Rendered;
 use crate::report::chart::{Chart, Line, Point};
-use crate::report::{self, Templates, columns, csv, percent, view};
+use crate::report::{self, Templates, bars, columns, csv, view};
 use crate::run::{Module, Outcome, Run};
 use crate::statistics::least;
+use crate::wording::{percent, spelling};
 use anyhow::Result;
 use clap::ValueEnum;
 use ebb_verifier::{ProvedBy, Recursive, Status};
@@ -193,7 +193,7 @@ impl<'a> Comparison<'a> {
         };
         let bar = |label: &str, class: String, proved: usize| {
             let share = proved as f64 / self.binders.len() as f64;
-            view::bar(
+            bars::bar(
                 label,
                 format!("{proved} ({})", percent(share, 1.0)),
                 [(class, format!("{proved} proved"), share)],

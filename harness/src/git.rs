@@ -8,6 +8,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+const ALLOWED_PROTOCOLS: &str = "GIT_ALLOW_PROTOCOL";
+
 pub struct Repository {
     git_dir: PathBuf,
 }
@@ -46,13 +48,20 @@ impl Repository {
         output(git().arg("-C").arg(directory).args(["rev-parse", "--show-toplevel"])).ok().map(PathBuf::from)
     }
 
+    /// The commit that is checked out where a directory lies. The directory may be a stranger's, whose git
+    /// configuration names a command to fetch missing objects with, so no object is read and no transport allowed.
+    pub fn head(directory: &Path) -> Option<String> {
+        output(git().env(ALLOWED_PROTOCOLS, "").arg("-C").arg(directory).args(["rev-parse", "--verify", "HEAD"])).ok()
+    }
+
     /// Brings one commit into a new bare repository.
     pub fn fetch(url: &str, commit: &str, directory: &Path) -> Result<Self> {
         output(git().args(["init", "--quiet", "--bare"]).arg(directory))?;
         let repository = Self { git_dir: directory.to_owned() };
-        // `ext::` URLs run commands, and a manifest may come from a stranger.
+        // The URL may be a stranger's. Other protocols run helpers, and so may a partial clone on this disk.
         let fetch = |what: &[&str]| {
-            output(repository.git().args(["-c", "protocol.ext.allow=never", "fetch", "--quiet"]).args(what))
+            let limits = [(ALLOWED_PROTOCOLS, "file:git:http:https:ssh"), ("GIT_NO_LAZY_FETCH", "1")];
+            output(repository.git().envs(limits).args(["fetch", "--quiet"]).args(what))
         };
         if fetch(&["--depth=1", "--", url, commit]).is_err() {
             // Some servers give only what a branch or tag names.
@@ -61,7 +70,7 @@ impl Repository {
         Ok(repository)
     }
 
-    pub fn commit(&self, revision: &str) -> Result<Commit> {
+    fn commit(&self, revision: &str) -> Result<Commit> {
         let arguments =
             ["log", "-1", "--no-show-signature", "--format=%H%n%cs%n%s", "--end-of-options", revision, "--"];
         let text = output(self.git().args(arguments)).with_context(|| format!("there is no commit {revision}"))?;
@@ -119,7 +128,9 @@ fn output(command: &mut Command) -> Result<String> {
     let output = command.output().context("cannot run git; is it installed?")?;
     interrupt::check()?;
     if !output.status.success() {
-        bail!("git said: {}", String::from_utf8_lossy(&output.stderr).lines().next().unwrap_or("nothing"));
+        let said = String::from_utf8_lossy(&output.stderr);
+        let cause = said.lines().find(|line| !line.starts_with("warning:") && !line.starts_with("hint:"));
+        bail!("git said: {}", cause.unwrap_or("nothing").trim_start_matches("fatal: "));
     }
     Ok(String::from_utf8_lossy(&output.stdout).trim_end().to_owned())
 }

@@ -20,7 +20,10 @@ mod run;
 mod snippet;
 mod sources;
 mod statistics;
+mod terminal;
 mod verifiers;
+mod watch;
+mod wording;
 mod yaml;
 
 use clap::Parser;
@@ -39,7 +42,7 @@ fn main() -> ExitCode {
             ExitCode::from(CLOSED_PIPE)
         }
         Err(error) => {
-            eprintln!("error: {error:#}");
+            terminal::note(format_args!("error: {error:#}"));
             ExitCode::from(if error.is::<interrupt::Interrupted>() { INTERRUPTED } else { BAD_INPUT })
         }
     }

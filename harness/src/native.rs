@@ -29,8 +29,3 @@ pub fn exit_code(verdict: Verdict) -> u8 {
         Verdict::Unknown => 3,
     }
 }
-
-/// A verdict, kind, status or other unit variant as the JSON format spells it.
-pub fn spelling(variant: &impl serde::Serialize) -> String {
-    serde_json::to_value(variant).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
-}

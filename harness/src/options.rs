@@ -1,6 +1,6 @@
 //! The options of a check, which are both command-line flags and the `options` of a manifest.
 
-use crate::native::spelling;
+use crate::wording::spelling;
 use crate::yaml;
 use anyhow::{Result, bail};
 use clap::{Args, ValueEnum};

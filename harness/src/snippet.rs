@@ -1,11 +1,10 @@
 //! A report as text for a person: diagnostics under their source, the trusted list, the verdict.
 
-use crate::native::spelling;
+use crate::sources::source_text;
+use crate::wording::{plural, spelling, trusted_by_kind};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use ebb_verifier::{Diagnostic, Kind, ProvedBy, Report, Severity, Status, Trusted, Verdict};
-use std::collections::BTreeMap;
+use ebb_verifier::{Diagnostic, Kind, ProvedBy, Report, Severity, Status, Verdict};
 use std::fmt::Write;
-use std::fs;
 use std::io::IsTerminal;
 use std::path::Path;
 
@@ -42,26 +41,6 @@ pub fn render(report: &Report, style: Style) -> String {
     text
 }
 
-pub fn trusted_by_kind(trusted: &[Trusted]) -> Vec<(&str, String)> {
-    let mut kinds: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for entry in trusted {
-        let place = entry.line.map(|line| format!(" (line {line})")).unwrap_or_default();
-        kinds.entry(&entry.kind).or_default().push(format!("{}{place}", entry.name));
-    }
-    kinds.into_iter().map(|(kind, names)| (kind, names.join(", "))).collect()
-}
-
-/// A file's text as the verifier read it, so that lines and columns agree.
-pub fn source_text(path: &Path) -> Option<String> {
-    // A pipe has been read already, and a file past the size limit should not be read again.
-    fs::metadata(path).ok().filter(|file| file.is_file() && file.len() < 64 << 20)?;
-    ebb_syntax::decode(&fs::read(path).ok()?, ebb_syntax::FileId::default()).ok()
-}
-
-pub fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
 fn verdict_line(report: &Report, style: Style) -> String {
     let mut verdict = spelling(&report.verdict);
     if style == Style::Coloured {
@@ -73,6 +52,10 @@ fn verdict_line(report: &Report, style: Style) -> String {
         verdict = format!("\x1b[1;{colour}m{verdict}\x1b[0m");
     }
     let mut facts = Vec::new();
+    // A project has a `Main` for each of its programs.
+    if report.module == "Main" {
+        facts.push(report.path.clone());
+    }
     if report.verdict <= Verdict::Unsafe {
         facts.push(plural(report.stats.constraints as usize, "constraint"));
     }
@@ -143,7 +126,7 @@ mod tests {
     #[test]
     fn columns_count_characters_after_a_byte_order_mark() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        fs::write(&file, "\u{feff}größe = λ + oops\r\nnext = 1\r\n").unwrap();
+        std::fs::write(&file, "\u{feff}größe = λ + oops\r\nnext = 1\r\n").unwrap();
         let mut report = Report::failure(file.path(), Kind::Refinement, "too small\nneeded: v > 0".to_owned());
         let diagnostic = &mut report.diagnostics[0];
         (diagnostic.column, diagnostic.end_column, diagnostic.binder) = (13, 17, Some("größe".to_owned()));

@@ -1,7 +1,7 @@
 //! Reads the YAML files that users write, with errors that say where and what was meant.
 
 use anyhow::{Result, anyhow, ensure};
-use regex_lite::Regex;
+use regex_lite::{Captures, Regex};
 use serde::de::{DeserializeOwned, Error, IntoDeserializer, SeqAccess, Visitor, value::SeqAccessDeserializer};
 use serde::{Deserialize, Deserializer};
 use serde_yaml::Value;
@@ -24,7 +24,7 @@ pub fn parse<T: DeserializeOwned>(text: &str, file: &str) -> Result<T> {
                 message.push_str("; the line has a no-break space, which YAML does not take for a space");
             }
         }
-        anyhow!("{place}: {}", with_suggestion(&message).unwrap_or(message))
+        anyhow!("{place}: {}", with_suggestion(&message).unwrap_or_else(|| without_rust_types(&message)))
     })
 }
 
@@ -65,6 +65,18 @@ fn with_suggestion(message: &str) -> Option<String> {
     let known: Vec<&str> = expected.split('`').skip(1).step_by(2).collect();
     let what = if what == "field" { "key" } else { "value" };
     Some(format!("{path}unknown {what} `{found}`; {}", suggestion(found, &known)))
+}
+
+fn without_rust_types(message: &str) -> String {
+    let plain = |found: &Captures| match &found[1] {
+        "f64" => "expected a number",
+        "i32" => "expected a whole number",
+        "u32" | "u64" => "expected a whole number from 0",
+        "a sequence" => "expected a list",
+        _ => "expected keys with values",
+    };
+    let types = Regex::new(r"expected (f64|i32|u32|u64|a sequence|a map|struct \w+)\b");
+    types.map_or(message.to_owned(), |types| types.replace(message, plain).into_owned())
 }
 
 pub fn suggestion(found: &str, known: &[&str]) -> String {

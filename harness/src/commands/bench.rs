@@ -1,28 +1,30 @@
-//! `ebb bench`, and the two commands that also end in a run's directory: `ebb merge` and `ebb report`.
+//! `ebb bench`
 
 use super::measure::{self, MeasureFlags};
-use super::{print, success_if};
+use super::success_if;
 use crate::corpus::location::Located;
 use crate::corpus::{Corpus, Missing};
 use crate::interrupt;
-use crate::native::spelling;
-use crate::output::{Output, Rendered};
+use crate::output::Output;
 use crate::report::{self, Templates};
-use crate::run::execute::{Verbosity, execute, types_pages};
+use crate::run::execute::{execute, types_pages};
 use crate::run::journal::{self, FileJournal};
+use crate::run::progress::Verbosity;
 use crate::run::shard::{self, Part};
-use crate::run::{self, Outcome, Run};
+use crate::run::{self, Outcome, Run, directory};
+use crate::terminal::print;
 use crate::verifiers::summary;
+use crate::wording::spelling;
 use anyhow::{Context, Result};
 use clap::Args;
+use ebb_verifier::Kind;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-const HOLDS: &str = "run";
 const UNFINISHED: &str = "the run is unfinished; the same command with --resume goes on from here";
 
-const BENCH_EXAMPLES: &str = "\
+const EXAMPLES: &str = "\
 Exit codes: 0 if every verdict is the expected one, 1 if not, 2 on bad input.
 
 Examples:
@@ -33,7 +35,7 @@ Examples:
   ebb bench --shard 2/4 --out shard-2";
 
 #[derive(Args)]
-#[command(after_help = BENCH_EXAMPLES)]
+#[command(after_help = EXAMPLES)]
 pub struct Bench {
     /// A manifest, a directory, or `paper` [default: ebb's own corpus]
     #[arg(value_name = "MANIFEST|DIR")]
@@ -75,7 +77,7 @@ impl Bench {
         if let Some(part) = self.shard {
             shard::restrict(&mut run, part);
         }
-        let mut output = open(&self.out)?;
+        let mut output = directory::open(&self.out)?;
         let templates = Templates::built_in()?;
         let mut files = Vec::new();
         if let Some(verifier) = &verifier {
@@ -99,99 +101,8 @@ impl Bench {
     }
 }
 
-#[derive(Args)]
-#[command(after_help = "Exit codes are those of `ebb bench`.\n\nExample:\n  ebb merge shard-* --out ebb-run")]
-pub struct Merge {
-    /// The runs of `ebb bench --shard`, all of them
-    #[arg(required = true, value_name = "RUN")]
-    runs: Vec<PathBuf>,
-    /// The directory of the whole run
-    #[arg(short, long, value_name = "DIR")]
-    out: PathBuf,
-}
-
-impl Merge {
-    pub fn run(self) -> Result<ExitCode> {
-        let (mut parts, mut files) = (Vec::new(), Vec::new());
-        for path in self.runs {
-            let mut part = Run::load(&path)?;
-            files.extend(stored_pages(&mut part, &path));
-            parts.push((path, part));
-        }
-        let run = shard::merge(&parts)?;
-        files.extend(report::of_run(&run, &Templates::built_in()?)?);
-        let mut output = open(&self.out)?;
-        output.replace_all(&files)?;
-        conclude(&run, &output)
-    }
-}
-
-#[derive(Args)]
-#[command(after_help = "Examples:\n  ebb report ebb-run\n  ebb report ebb-run --templates my-templates --out site")]
-pub struct Report {
-    /// A run's directory, or its run.json
-    run: PathBuf,
-    /// Where to write [default: the run's directory]
-    #[arg(short, long, value_name = "DIR")]
-    out: Option<PathBuf>,
-    /// Tera templates: each replaces the built-in one of its name, or makes a further file
-    #[arg(long, value_name = "DIR")]
-    templates: Option<PathBuf>,
-    /// Leave out source text: the pages of types, and all but each message's first line
-    #[arg(long, requires = "out")]
-    no_source: bool,
-}
-
-impl Report {
-    pub fn run(self) -> Result<ExitCode> {
-        let mut run = Run::load(&self.run)?;
-        if self.no_source {
-            run.drop_source_text();
-        }
-        let templates = self.templates.as_deref().map_or_else(Templates::built_in, Templates::from_directory)?;
-        let pages = stored_pages(&mut run, &self.run);
-        let mut files = report::of_run(&run, &templates)?;
-        let mut output = open(self.out.as_ref().unwrap_or(&home(&self.run)))?;
-        if self.out.is_some() {
-            files.extend(pages);
-            output.replace_all(&files)?;
-        } else {
-            output.write(&files)?;
-        }
-        print(&format!("Report: {}\n", output.path(report::PAGE).display()))?;
-        Ok(ExitCode::SUCCESS)
-    }
-}
-
-fn home(run: &Path) -> PathBuf {
-    if run.is_dir() { run.to_owned() } else { run.with_file_name(".") }
-}
-
-/// The pages of types that lie beside a stored run. Its links to any others are dropped.
-fn stored_pages(run: &mut Run, path: &Path) -> Rendered {
-    let page = |module: &mut run::Module| {
-        let name = module.types_page.take().map(|_| module.page_name())?;
-        let text = std::fs::read_to_string(home(path).join(&name)).ok()?;
-        module.types_page = Some(name.clone());
-        Some((name, text))
-    };
-    run.modules.iter_mut().filter_map(page).collect()
-}
-
-/// Fails now, not after hours of measuring, if the run could not be written.
-fn open(directory: &Path) -> Result<Output> {
-    let mut output = Output::open(directory, HOLDS)?;
-    if !output.has_ledger()
-        && let Ok(run) = Run::load(directory)
-    {
-        let pages = run.modules.iter().filter(|module| module.types_page.is_some()).map(run::Module::page_name);
-        output.adopt(report::RUN_FILES.iter().map(|&name| name.to_owned()).chain(pages));
-    }
-    output.check(report::RUN_FILES.iter().copied().chain([journal::FILE]))?;
-    Ok(output)
-}
-
-fn conclude(run: &Run, output: &Output) -> Result<ExitCode> {
+/// Prints what went wrong and the summary.
+pub fn conclude(run: &Run, output: &Output) -> Result<ExitCode> {
     let mut text = String::new();
     for module in &run.modules {
         if let Some((outcome, findings)) =
@@ -200,6 +111,9 @@ fn conclude(run: &Run, output: &Output) -> Result<ExitCode> {
             let cause = findings.errors().next().map(|it| format!(": {}:{}: {}", it.path, it.line, summary(it)));
             let (verdict, cause) = (spelling(&findings.verdict), cause.unwrap_or_default());
             writeln!(text, "{verdict} {} ({}){cause}", module.name, outcome.describe())?;
+            // What a verifier said as it crashed is all that there is to go by.
+            let crashes = findings.errors().filter(|it| it.kind == Kind::Internal);
+            crashes.flat_map(|it| it.message.lines().skip(1)).try_for_each(|line| writeln!(text, "  {line}"))?;
         }
     }
     print(&format!("{text}{}\nReport: {}\n", run.summary(), output.path(report::PAGE).display()))?;

@@ -1,23 +1,25 @@
 //! `ebb check`
 
-use super::print;
 use crate::cache::CacheFlags;
-use crate::native::{self, spelling};
+use crate::native;
 use crate::options::{self, CheckOptions};
 use crate::parallel;
 use crate::report::sarif;
 use crate::report::source::Pages;
-use crate::snippet::{self, Style, plural};
+use crate::snippet::{self, Style};
 use crate::sources::{self, SourceFile, Sources};
+use crate::terminal::{note, print};
+use crate::watch::Watch;
+use crate::wording::{plural, tally};
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use ebb_verifier::{Report, Verdict};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashSet};
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 const EXAMPLES: &str = "\
 Exit codes: 0 SAFE, 1 UNSAFE, 2 ERROR, 3 UNKNOWN; over several modules, the highest.
@@ -28,10 +30,6 @@ Examples:
   ebb check --html types src/Queue.hs
   ebb check --format json -i specs src
   ebb check --ignore-hints --strategy linear Sort.hs";
-
-/// The files whose change may change a verdict.
-const WATCHED: &[&str] = &["hs", "lhs", "hs-boot", "spec", "hquals", "ebbi", "h", "inc", "cabal", "yaml", "project"];
-const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -78,19 +76,19 @@ impl Check {
     pub fn run(self) -> Result<ExitCode> {
         self.options.validate()?;
         ensure!(!self.types || self.format == Format::Json, "--types prints JSON, so it takes no other --format");
-        let files = self.files()?;
+        let sources = self.sources()?;
         if self.watch {
-            return self.keep_checking(files);
+            return self.keep_checking(sources);
         }
-        Ok(ExitCode::from(native::exit_code(self.check_all(&files)?)))
+        Ok(ExitCode::from(native::exit_code(self.check_all(&sources.files)?)))
     }
 
-    fn files(&self) -> Result<Vec<SourceFile>> {
+    fn sources(&self) -> Result<Sources> {
         let mut sources = Sources::default();
         for path in &self.paths {
             let before = sources.files.len();
-            if path.is_dir() {
-                sources.add_directory(path)?;
+            if let Some(directory) = sources::directory_named(path) {
+                sources.add_directory(&directory)?;
             } else {
                 let options = sources.options_of(path, &self.options)?;
                 sources.files.push(SourceFile { path: path.clone(), options });
@@ -98,15 +96,17 @@ impl Check {
             ensure!(sources.files.len() > before, "there is no Haskell module under {}", path.display());
         }
         for component in &sources.skipped {
-            eprintln!("note: skipping `{component}`; name its directory to check it");
+            note(format_args!("note: skipping `{component}`; name its directory to check it"));
         }
-        Ok(sources.files)
+        let mut seen = HashSet::new();
+        sources.files.retain(|file| seen.insert(file.path.canonicalize().unwrap_or_else(|_| file.path.clone())));
+        Ok(sources)
     }
 
     fn check_all(&self, files: &[SourceFile]) -> Result<Verdict> {
         let style = Style::of_standard_output();
         let threads = self.jobs.map_or_else(parallel::cores, NonZeroUsize::get);
-        let mut tally: BTreeMap<Verdict, usize> = BTreeMap::new();
+        let mut verdicts = Vec::new();
         let mut diagnostics = Vec::new();
         let mut pages = self.html.as_deref().map(Pages::open).transpose()?;
         let show = |(file, mut report): (&Path, Report)| {
@@ -116,7 +116,7 @@ impl Check {
             if !self.types {
                 report.types.clear();
             }
-            *tally.entry(report.verdict).or_default() += 1;
+            verdicts.push(report.verdict);
             match self.format {
                 Format::Human => print(&snippet::render(&report, style)),
                 Format::Sarif => {
@@ -124,7 +124,7 @@ impl Check {
                     Ok(())
                 }
                 Format::Json => {
-                    report.dumps.iter().for_each(|dump| eprintln!("{dump}"));
+                    report.dumps.iter().for_each(note);
                     print(&(serde_json::to_string(&report)? + "\n"))
                 }
             }
@@ -138,11 +138,9 @@ impl Check {
         if self.format == Format::Sarif {
             print(&sarif::render("ebb", diagnostics.iter()))?;
         } else if self.format == Format::Human && files.len() > 1 {
-            let counts: Vec<_> =
-                tally.iter().map(|(verdict, count)| format!("{count} {}", spelling(verdict))).collect();
-            print(&format!("\n{}: {}\n", plural(files.len(), "module"), counts.join(", ")))?;
+            print(&format!("\n{}: {}\n", plural(files.len(), "module"), tally(verdicts.iter().copied())))?;
         }
-        Ok(tally.into_keys().max().unwrap_or(Verdict::Safe))
+        Ok(verdicts.into_iter().max().unwrap_or(Verdict::Safe))
     }
 
     fn check(&self, file: &SourceFile, threads: usize) -> Report {
@@ -155,30 +153,30 @@ impl Check {
         native::check(&file.path, options)
     }
 
-    /// Polls rather than subscribes, which also works on network and container mounts.
-    fn keep_checking(&self, mut files: Vec<SourceFile>) -> Result<ExitCode> {
+    fn keep_checking(&self, mut sources: Sources) -> Result<ExitCode> {
         let mut current = true;
         loop {
-            let folders = self.watched_folders(&files);
-            let seen = self.snapshot(&folders);
+            let watch = Watch::new(self.watched_files(&sources), self.watched_folders(&sources.files));
             if current {
                 if self.format == Format::Human && std::io::stdout().is_terminal() {
                     print("\x1b[2J\x1b[H")?;
                 }
-                self.check_all(&files)?;
+                self.check_all(&sources.files)?;
             }
-            eprintln!("Watching for changes; Ctrl-C stops.");
-            while self.snapshot(&folders) == seen {
-                std::thread::sleep(WATCH_INTERVAL);
-            }
-            current =
-                self.files().map(|found| files = found).inspect_err(|error| eprintln!("error: {error:#}")).is_ok();
+            note("Watching for changes; Ctrl-C stops.");
+            watch.wait();
+            let found = self.sources().inspect_err(|error| note(format_args!("error: {error:#}")));
+            current = found.map(|found| sources = found).is_ok();
         }
+    }
+
+    fn watched_files(&self, sources: &Sources) -> BTreeSet<PathBuf> {
+        sources.files.iter().map(|file| file.path.clone()).chain(sources.project_files()).collect()
     }
 
     /// The named directories, the search path, and for a file with neither, the root that its name implies.
     fn watched_folders(&self, files: &[SourceFile]) -> BTreeSet<PathBuf> {
-        let mut folders: BTreeSet<_> = self.paths.iter().filter(|path| path.is_dir()).cloned().collect();
+        let mut folders: BTreeSet<_> = self.paths.iter().filter_map(|path| sources::directory_named(path)).collect();
         for file in files {
             let include = file.options.then(&self.options).include;
             if include.is_empty() {
@@ -187,14 +185,5 @@ impl Check {
             folders.extend(include);
         }
         folders
-    }
-
-    fn snapshot(&self, folders: &BTreeSet<PathBuf>) -> BTreeMap<PathBuf, (u64, SystemTime)> {
-        let found = folders.iter().flat_map(|folder| sources::files_under(folder, WATCHED).unwrap_or_default());
-        let stamp = |path: PathBuf| {
-            let file = path.metadata().ok().filter(|file| file.is_file())?;
-            Some((path, (file.len(), file.modified().ok()?)))
-        };
-        found.chain(self.paths.iter().cloned()).filter_map(stamp).collect()
     }
 }

@@ -1,18 +1,20 @@
 //! `ebb compare`
 
 use super::measure::MeasureFlags;
-use super::{print, success_if};
+use super::success_if;
 use crate::comparison::{self, Entrant, Hints};
 use crate::corpus::location::Located;
 use crate::corpus::{Corpus, Missing};
 use crate::interrupt;
-use crate::native::spelling;
 use crate::output::{Output, file_name};
 use crate::report;
 use crate::run::Outcome;
-use crate::run::execute::{Verbosity, execute};
+use crate::run::execute::execute;
 use crate::run::journal::FileJournal;
+use crate::run::progress::Verbosity;
+use crate::terminal::print;
 use crate::verifiers::{Described, Verifier};
+use crate::wording::spelling;
 use anyhow::{Context, Result, ensure};
 use clap::Args;
 use std::path::PathBuf;

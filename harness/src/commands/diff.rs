@@ -1,9 +1,10 @@
 //! `ebb diff`
 
-use super::{print, success_if};
+use super::success_if;
 use crate::diff::{self, Memory, Policy};
 use crate::report::Templates;
 use crate::run::Run;
+use crate::terminal::print;
 use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
 use std::path::PathBuf;

@@ -1,10 +1,10 @@
 //! `ebb eval`
 
-use super::print;
 use crate::native;
 use crate::options::CheckOptions;
 use crate::snippet::{self, Style};
 use crate::sources::Sources;
+use crate::terminal::print;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use ebb_verifier::{EvalOptions, Outcome};

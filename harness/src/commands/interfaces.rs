@@ -1,7 +1,7 @@
 //! `ebb interfaces`
 
-use super::print;
 use crate::output::{Output, file_name};
+use crate::terminal::print;
 use anyhow::Result;
 use clap::Args;
 use ebb_library::{Generation, INTERFACE_EXTENSION, PACKAGES};

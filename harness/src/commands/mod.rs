@@ -5,13 +5,16 @@ mod check;
 mod compare;
 mod diff;
 mod eval;
+mod history;
 mod interfaces;
 mod measure;
+mod merge;
+mod report;
 mod track;
 
+use crate::terminal::print;
 use anyhow::Result;
 use clap::{CommandFactory, Parser};
-use std::io::Write;
 use std::process::ExitCode;
 
 /// Verify LiquidHaskell-annotated Haskell, and measure verifiers
@@ -31,11 +34,11 @@ pub enum Command {
     /// Run each commit of a range into the history, or bisect it
     Track(Box<track::Track>),
     /// Render the history as a report
-    History(track::History),
+    History(history::History),
     /// Join the runs of `ebb bench --shard`
-    Merge(bench::Merge),
+    Merge(merge::Merge),
     /// Render a stored run again, also with your own templates
-    Report(bench::Report),
+    Report(report::Report),
     /// Write the types of installed Haskell packages, so that modules which import them can be checked
     Interfaces(interfaces::Interfaces),
     /// List the strategies that find termination metrics
@@ -76,13 +79,6 @@ impl Command {
             }
         }
     }
-}
-
-/// Writes to standard output. Unlike `print!`, it does not panic when the reader has gone.
-fn print(text: &str) -> Result<()> {
-    let mut output = std::io::stdout().lock();
-    output.write_all(text.as_bytes())?;
-    Ok(output.flush()?)
 }
 
 fn version() -> String {

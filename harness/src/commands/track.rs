@@ -1,20 +1,21 @@
-//! `ebb track` and `ebb history`
+//! `ebb track`
 
 use super::measure::{self, MeasureFlags};
-use super::{print, success_if};
+use super::success_if;
 use crate::corpus::location::Located;
 use crate::corpus::{Corpus, Missing};
 use crate::diff::{Category, Policy};
 use crate::git::{Commit, Repository};
-use crate::history::store::{Conditions, Measured, Series, Slot, Store};
+use crate::history::store::{self, Conditions, Measured, Series, Slot, Store};
 use crate::history::subject::{TrackedCorpus, TrackedVerifier};
-use crate::history::{Timeline, bisect, page};
+use crate::history::{Timeline, bisect};
 use crate::interrupt;
 use crate::options;
-use crate::output::Output;
-use crate::report::{self, view};
-use crate::run::execute::{Verbosity, execute};
+use crate::report::view;
+use crate::run::execute::execute;
+use crate::run::progress::Verbosity;
 use crate::run::{Machine, shard};
+use crate::terminal::print;
 use crate::verifiers::{Described, Description, Verifier};
 use anyhow::{Context, Result, ensure};
 use clap::Args;
@@ -22,9 +23,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-const DEFAULT_HISTORY: &str = "ebb-history.db";
-
-const TRACK_EXAMPLES: &str = "\
+const EXAMPLES: &str = "\
 Exit codes: 0 when done, whatever was found; 1 if --bisect has no regression to look for; 2 on bad input.
 
 Examples:
@@ -33,7 +32,7 @@ Examples:
   ebb track HEAD paper --last 20 --repeat 3 --build 'cargo build --release' --program target/release/ebb";
 
 #[derive(Args)]
-#[command(after_help = TRACK_EXAMPLES)]
+#[command(after_help = EXAMPLES)]
 pub struct Track {
     /// A range as git writes it. `A..B` is A, the baseline, and the first parents from there to B
     revisions: String,
@@ -44,7 +43,7 @@ pub struct Track {
     #[arg(long, value_name = "DIR", default_value = ".")]
     repo: PathBuf,
     /// The SQLite file that keeps the runs
-    #[arg(long, value_name = "FILE", default_value = DEFAULT_HISTORY)]
+    #[arg(long, value_name = "FILE", default_value = store::DEFAULT_FILE)]
     history: PathBuf,
     /// A name that keeps these commits apart from others, such as another branch's
     #[arg(long, value_name = "NAME")]
@@ -178,7 +177,9 @@ impl Tracker<'_> {
                 print(&format!("  {change}\n"))?;
             }
         }
-        print(&format!("History: {}; `ebb history` renders it.\n", self.command.history.display()))?;
+        let file = self.command.history.display().to_string();
+        let flag = if file == store::DEFAULT_FILE { String::new() } else { format!(" --history {file}") };
+        print(&format!("History: {file}; `ebb history{flag}` renders it.\n"))?;
         Ok(ExitCode::SUCCESS)
     }
 
@@ -244,28 +245,5 @@ impl Tracker<'_> {
         interrupt::check()?;
         let outcome = outcome.unwrap_or_else(|error| Ok(Err(error)))?;
         Ok(outcome.map_err(|error| format!("{error:#}").replace(&tree.display().to_string(), ".")))
-    }
-}
-
-#[derive(Args)]
-#[command(after_help = "Example:\n  ebb history --history ebb-history.db --out history")]
-pub struct History {
-    /// The SQLite file that `ebb track` wrote
-    #[arg(long, value_name = "FILE", default_value = DEFAULT_HISTORY)]
-    history: PathBuf,
-    /// The report's directory
-    #[arg(short, long, value_name = "DIR", default_value = "ebb-history")]
-    out: PathBuf,
-    #[command(flatten)]
-    policy: Policy,
-}
-
-impl History {
-    pub fn run(self) -> Result<ExitCode> {
-        let files = page::render(&Store::open(&self.history)?, &self.policy)?;
-        let mut output = Output::open(&self.out, "history")?;
-        output.replace_all(&files)?;
-        print(&format!("Report: {}\n", output.path(report::PAGE).display()))?;
-        Ok(ExitCode::SUCCESS)
     }
 }

@@ -3,8 +3,8 @@
 use super::manifest::Manifest;
 use crate::cache::CacheFlags;
 use crate::git::Repository;
-use crate::sources::read_text;
-use crate::{embedded, options, yaml};
+use crate::sources::{self, read_text};
+use crate::{embedded, options, terminal, yaml};
 use anyhow::{Context, Result, bail, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -35,6 +35,7 @@ impl Located {
         if let Some(text) = embedded::text(embedded::CORPUS, &format!("{}.yaml", named.display())) {
             return Ok(Self { manifest: parse(text, named)?, base: None, file: None });
         }
+        let named = &sources::directory_named(named).unwrap_or(named.to_owned());
         let Ok(path) = named.canonicalize() else {
             let built_in = embedded::yaml_names(embedded::CORPUS).join(", ");
             bail!("{} is no manifest, directory or built-in corpus ({built_in})", named.display());
@@ -78,8 +79,7 @@ impl Located {
             }
             (None, None, Some(base)) => {
                 let path = base.join(&source.directory);
-                let head = Repository::around(&path).and_then(|repository| repository.commit("HEAD"));
-                Root::new(&path, head.ok().map(|commit| commit.id).as_deref(), None)
+                Root::new(&path, Repository::head(&path).as_deref(), None)
             }
             (None, None, None) => {
                 let scratch = tempfile::tempdir()?;
@@ -118,7 +118,7 @@ fn fetched(url: &str, commit: &str, cache: &CacheFlags) -> Result<PathBuf> {
     if tree.is_dir() {
         return Ok(tree);
     }
-    eprintln!("Fetching {url} at {commit}, once.");
+    terminal::note(format_args!("Fetching {url} at {commit}, once."));
     fs::create_dir_all(&sources).with_context(|| format!("cannot create {}", sources.display()))?;
     let scratch = tempfile::tempdir_in(sources.canonicalize()?)?;
     let [git_dir, files, index] = ["git", "files", "index"].map(|name| scratch.path().join(name));

@@ -4,10 +4,9 @@ mod pairing;
 mod proofs;
 mod timing;
 
-use crate::native::spelling;
 use crate::report::{columns, view};
 use crate::run::{Module, Outcome, Run};
-use crate::snippet::plural;
+use crate::wording::{plural, spelling};
 use clap::{Args, ValueEnum};
 use pairing::Pairing;
 pub use pairing::Sketch;

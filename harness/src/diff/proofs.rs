@@ -3,9 +3,9 @@
 use super::Direction::{Better, Neutral, Worse};
 use super::{Category, Finding, is_correct};
 use crate::count::Counts;
-use crate::native::spelling;
 use crate::run::{Module, Outcome};
 use crate::verifiers::{Findings, summary};
+use crate::wording::spelling;
 use ebb_verifier::{ProvedBy, Recursive, Status, Trusted, Verdict};
 use std::collections::{BTreeMap, HashSet};
 

@@ -8,6 +8,7 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension, TransactionBehavior, pa
 use std::path::Path;
 use std::time::Duration;
 
+pub const DEFAULT_FILE: &str = "ebb-history.db";
 /// "ebbh", which tells the file from another program's database.
 const APPLICATION_ID: i32 = 0x6562_6268;
 const SCHEMA_VERSION: i32 = 1;

@@ -2,8 +2,8 @@
 
 use super::columns::COLUMNS;
 use super::view::{stage_names, stage_seconds, verdict_without_trust_lazy};
-use crate::native::spelling;
 use crate::run::Run;
+use crate::wording::spelling;
 use anyhow::Result;
 
 pub fn results(run: &Run) -> Result<String> {

@@ -1,5 +1,6 @@
 //! Renders stored results. Nothing here measures anything.
 
+pub mod bars;
 pub mod chart;
 pub mod columns;
 pub mod csv;
@@ -34,9 +35,4 @@ pub fn of_run(run: &Run, templates: &Templates) -> Result<Rendered> {
         files.push((name.to_owned(), templates.render(name, &view)?));
     }
     Ok(files)
-}
-
-/// A share as a percentage, or a dash if there is no whole.
-pub fn percent(part: f64, whole: f64) -> String {
-    if whole > 0.0 { format!("{:.1}%", 100.0 * part / whole) } else { "–".to_owned() }
 }

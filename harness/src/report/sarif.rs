@@ -1,6 +1,6 @@
 //! Diagnostics as SARIF 2.1.0, which code hosts show beside the lines of a change.
 
-use crate::native::spelling;
+use crate::wording::spelling;
 use ebb_verifier::Diagnostic;
 use serde_json::json;
 use std::collections::BTreeSet;

@@ -2,7 +2,9 @@
 
 use super::Templates;
 use crate::output::{Output, file_name};
-use crate::snippet::{source_text, trusted_by_kind};
+use crate::sources::source_text;
+use crate::terminal;
+use crate::wording::trusted_by_kind;
 use anyhow::Result;
 use ebb_verifier::{Report, Severity};
 use serde::Serialize;
@@ -52,7 +54,7 @@ impl Pages {
         let name = if self.taken.insert(report.module.clone()) { &report.module } else { &report.path };
         let name = file_name(name) + ".html";
         self.output.write(&vec![(name.clone(), render(file, report, &self.templates)?)])?;
-        eprintln!("Wrote {}", self.output.path(&name).display());
+        terminal::note(format_args!("Wrote {}", self.output.path(&name).display()));
         Ok(())
     }
 }

@@ -1,14 +1,12 @@
 //! A run as its templates see it: figures already summed and formatted.
 
+use super::bars::{self, PROOFS};
 use super::columns::{self, Column};
-use super::percent;
-use crate::native::spelling;
 use crate::run::{Machine, Module, Outcome, Run, Settings};
-use crate::snippet::{plural, trusted_by_kind};
-use crate::statistics::greatest;
+use crate::wording::{percent, plural, spelling, tally, trusted_by_kind};
 use ebb_verifier::Verdict;
 use serde_json::{Value, json};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 /// The columns of a table. Two keys share a cell, as in "29 / 34".
 type Layout = &'static [&'static [&'static str]];
@@ -28,16 +26,10 @@ const COST: Layout = &[
     &["seconds"], &["seconds_min"], &["seconds_max"], &["cpu_seconds"], &["peak_mb"],
     &["constraints"], &["queries"], &["resources"],
 ];
-const PROOFS: &[&str] =
-    &["by_default", "by_hint", "by_witness", "by_inferred", "left_serious", "unproved", "unchecked"];
-const TIMES_CHARTED: usize = 40;
 
 pub fn of_run(run: &Run) -> Value {
     let total = |key| columns::named(key).over(&run.modules, run.speaks_ebb()).unwrap_or(0.0);
     let with_outcome = |wanted| run.modules.iter().filter(move |module| module.outcome() == Some(wanted));
-    let mut verdicts: BTreeMap<Verdict, usize> = BTreeMap::new();
-    run.modules.iter().filter_map(Module::verdict).for_each(|verdict| *verdicts.entry(verdict).or_default() += 1);
-    let verdicts: Vec<_> = verdicts.iter().map(|(verdict, count)| format!("{count} {}", spelling(verdict))).collect();
     let annotation_lines = total("spec_lines") + total("annot_lines") + total("qualif_lines");
     let proved: f64 = PROOFS[..4].iter().map(|key| total(key)).sum();
     let referenced = run.modules.iter().map(|module| module.reference.get("seconds").copied());
@@ -49,7 +41,7 @@ pub fn of_run(run: &Run) -> Value {
             "failed": run.modules.iter().filter(|it| it.outcome().is_some_and(is_failure)).count(),
             "unanswered": with_outcome(Outcome::Unanswered).count(),
             "wrongly_safe": with_outcome(Outcome::WronglySafe).map(|module| &module.name).collect::<Vec<_>>(),
-            "verdicts": verdicts.join(", "),
+            "verdicts": tally(run.modules.iter().filter_map(Module::verdict)),
             "seconds": format!("{:.2}", total("seconds")),
             "reference_seconds": referenced.sum::<Option<f64>>().map(|seconds| seconds.to_string()),
             "loc": total("loc") as u64,
@@ -62,7 +54,7 @@ pub fn of_run(run: &Run) -> Value {
         "table": table(run, PAPER),
         "audit": run.speaks_ebb().then(|| table(run, AUDIT)),
         "cost": run.verifier.as_ref().map(|_| table(run, COST)),
-        "charts": {"time": time_chart(run), "stages": stage_chart(run), "proofs": proof_chart(run), "overhead": overhead_chart(run)},
+        "charts": bars::of_run(run),
         "modules": run.modules.iter().map(|module| details(run, module)).collect::<Vec<_>>(),
         "provenance": provenance(run),
     })
@@ -114,11 +106,11 @@ fn is_failure(outcome: Outcome) -> bool {
     outcome != Outcome::Correct && outcome != Outcome::Unanswered
 }
 
-fn groups(run: &Run) -> impl Iterator<Item = &[Module]> {
+pub fn groups(run: &Run) -> impl Iterator<Item = &[Module]> {
     run.modules.chunk_by(|a, b| a.group == b.group)
 }
 
-fn group_name(group: &[Module]) -> &str {
+pub fn group_name(group: &[Module]) -> &str {
     if group[0].group.is_empty() { "Modules" } else { &group[0].group }
 }
 
@@ -200,74 +192,4 @@ fn details(run: &Run, module: &Module) -> Value {
         "strict_errors": strict_errors.flat_map(|strict| strict.errors()).collect::<Vec<_>>(),
         "types_page": module.types_page,
     })
-}
-
-/// A row of a bar chart. Each part is a class of the style sheet, a title and a share of the row's width.
-pub fn bar(label: &str, figure: String, parts: impl IntoIterator<Item = (String, String, f64)>) -> Value {
-    let part = |(class, title, share): (String, String, f64)| json!({"class": class, "title": title, "width": format!("{:.2}", 100.0 * share)});
-    let parts: Vec<_> = parts.into_iter().filter(|(_, _, share)| *share > 0.0).map(part).collect();
-    json!({"label": label, "figure": figure, "parts": parts})
-}
-
-/// Bars of one part each, the longest first.
-fn ranked(mut rows: Vec<(&str, f64, String)>) -> Vec<Value> {
-    rows.sort_by(|a, b| b.1.total_cmp(&a.1));
-    let longest = rows.first().map_or(0.0, |row| row.1);
-    let row = |(label, value, figure): (&str, f64, String)| {
-        bar(label, figure.clone(), [("plain".to_owned(), figure, value / longest)])
-    };
-    rows.into_iter().take(TIMES_CHARTED).map(row).collect()
-}
-
-fn time_chart(run: &Run) -> Vec<Value> {
-    let timed = run.modules.iter().filter_map(|module| Some((module.name.as_str(), module.seconds()?)));
-    ranked(timed.map(|(name, seconds)| (name, seconds, format!("{seconds:.2} s"))).collect())
-}
-
-fn stage_chart(run: &Run) -> Vec<Value> {
-    let seconds = |stage| run.modules.iter().filter_map(|module| stage_seconds(module, stage)).sum::<f64>();
-    let whole: f64 = stage_names(run).into_iter().map(seconds).sum();
-    let row = |stage| (stage, seconds(stage), format!("{:.2} s, {}", seconds(stage), percent(seconds(stage), whole)));
-    ranked(stage_names(run).into_iter().map(row).collect())
-}
-
-/// The groups and then the whole corpus, unless there is only one group.
-fn chart_rows(run: &Run) -> Vec<(&str, &[Module])> {
-    let parts = groups(run).filter(|group| group.len() < run.modules.len()).map(|group| (group_name(group), group));
-    parts.chain([("Total", run.modules.as_slice())]).collect()
-}
-
-fn proof_chart(run: &Run) -> Value {
-    let count = |key: &str, modules: &[Module]| columns::named(key).over(modules, run.speaks_ebb()).unwrap_or(0.0);
-    let title = |key: &str, modules: &[Module]| {
-        let share = percent(count(key, modules), count("letrec", modules));
-        format!("{}: {} ({share})", columns::named(key).heading, count(key, modules))
-    };
-    let row = |(label, modules): (&str, &[Module])| {
-        let whole = count("letrec", modules);
-        let parts = PROOFS.iter().map(|&key| (key.to_owned(), title(key, modules), count(key, modules) / whole));
-        (whole > 0.0).then(|| bar(label, whole.to_string(), parts))
-    };
-    let legend: Vec<_> = PROOFS.iter().map(|key| json!({"class": key, "title": title(key, &run.modules)})).collect();
-    json!({"bars": chart_rows(run).into_iter().filter_map(row).collect::<Vec<_>>(), "legend": legend})
-}
-
-fn overhead_chart(run: &Run) -> Value {
-    const PARTS: [(&str, &str); 3] =
-        [("spec_lines", "Specs"), ("annot_lines", "Other annotations"), ("qualif_lines", "Qualifiers")];
-    let share = |key: &str, modules: &[Module]| {
-        let lines = |key| columns::named(key).over(modules, false).unwrap_or(0.0);
-        lines(key) / lines("loc").max(1.0)
-    };
-    let overhead = |modules: &[Module]| PARTS.iter().map(|(key, _)| share(key, modules)).sum::<f64>();
-    let title =
-        |(key, name): (&str, &str), modules: &[Module]| format!("{name}: {}", percent(share(key, modules), 1.0));
-    let rows = chart_rows(run);
-    let widest = greatest(&rows.iter().map(|(_, modules)| overhead(modules)).collect::<Vec<_>>()).unwrap_or(0.0);
-    let row = |&(label, modules): &(&str, &[Module])| {
-        let parts = PARTS.map(|part| (part.0.to_owned(), title(part, modules), share(part.0, modules) / widest));
-        bar(label, percent(overhead(modules), 1.0), parts)
-    };
-    let legend = PARTS.map(|part| json!({"class": part.0, "title": title(part, &run.modules)}));
-    json!({"bars": rows.iter().map(row).collect::<Vec<_>>(), "legend": legend})
 }

@@ -1,27 +1,18 @@
 //! Verifies the modules of a planned run.
 
 use super::journal::{Journal, Measurement, Pass};
+use super::progress::{Progress, Verbosity};
 use super::{Module, Outcome, Run, Settings};
-use crate::native::spelling;
 use crate::options::CheckOptions;
 use crate::output::Rendered;
 use crate::parallel;
 use crate::report::{Templates, source};
 use crate::verifiers::{Findings, Task, Verifier};
+use crate::wording::spelling;
 use anyhow::Result;
 use ebb_verifier::{Kind, Verdict};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::collections::{HashMap, HashSet};
-use std::io::IsTerminal;
 use std::path::Path;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Verbosity {
-    /// A line for each module where there is no terminal.
-    EachModule,
-    /// Only a bar, on a terminal.
-    Quiet,
-}
 
 /// Goes round all the modules once for each repeat, so that a busy minute does not fall on one module alone.
 pub fn execute(
@@ -47,7 +38,7 @@ pub fn execute(
             due.sort_by_key(|(_, module)| std::cmp::Reverse(module.counts.loc));
         }
         let tasks: Vec<_> = due.into_iter().map(|(at, module)| (at, task(module, root, &settings, pass))).collect();
-        let progress = Progress::new(pass, &settings, tasks.len(), verbosity);
+        let progress = Progress::new(&title(pass, &settings), tasks.len(), verbosity);
         let verify = |(_, task): &(usize, Task)| verifier.verify(task, settings.limits);
         parallel::as_completed(&tasks, settings.jobs, verify, |index, verified| {
             let (findings, usage) = verified?;
@@ -56,7 +47,9 @@ pub fn execute(
             let measurement = Measurement { module: module.name.clone(), pass, findings, usage };
             journal.record(&measurement)?;
             absorb(module, measurement);
-            progress.advance(module, verdict, usage.seconds);
+            let surprise = module.outcome().filter(|&it| it != Outcome::Correct && pass != Pass::WithoutTrustLazy);
+            let remark = surprise.map(|outcome| format!(", {}", outcome.describe())).unwrap_or_default();
+            progress.advance(format!("{:7} {} ({:.2} s{remark})", spelling(&verdict), module.name, usage.seconds));
             Ok(())
         })?;
     }
@@ -68,11 +61,12 @@ pub fn types_pages(run: &mut Run, root: &Path, verifier: &dyn Verifier, template
     let checked = |(_, module): &(usize, &Module)| module.findings.as_ref().is_some_and(Findings::is_complete);
     let checked = run.modules.iter().enumerate().filter(checked);
     let tasks: Vec<_> = checked.map(|(at, module)| (at, task(module, root, &run.settings, Pass::Timed(0)))).collect();
-    let (bar, limits) = (progress_bar("Inferring types".to_owned(), tasks.len()), run.settings.limits);
+    let progress = Progress::new("Inferring types", tasks.len(), Verbosity::EachModule);
+    let Settings { limits, jobs, .. } = run.settings;
     let mut pages = Vec::new();
     parallel::as_completed(
         &tasks,
-        parallel::cores(),
+        jobs,
         |(_, task)| verifier.infer_types(task, limits),
         |index, report| {
             let (at, task) = &tasks[index];
@@ -81,11 +75,19 @@ pub fn types_pages(run: &mut Run, root: &Path, verifier: &dyn Verifier, template
                 pages.push((name.clone(), source::render(&task.file, &report, templates)?));
                 run.modules[*at].types_page = Some(name);
             }
-            bar.inc(1);
+            progress.advance(run.modules[*at].name.clone());
             Ok(())
         },
     )?;
     Ok(pages)
+}
+
+fn title(pass: Pass, settings: &Settings) -> String {
+    match pass {
+        Pass::Timed(round) if settings.repeat > 1 => format!("Round {} of {}", round + 1, settings.repeat),
+        Pass::Timed(_) => "Verifying".to_owned(),
+        Pass::WithoutTrustLazy => "Verifying with --no-trust-lazy".to_owned(),
+    }
 }
 
 fn task<'a>(module: &Module, root: &'a Path, settings: &Settings, pass: Pass) -> Task<'a> {
@@ -120,46 +122,4 @@ fn absorb(module: &mut Module, Measurement { pass, findings, usage, .. }: Measur
         }
         _ => findings,
     });
-}
-
-struct Progress {
-    bar: ProgressBar,
-    pass: Pass,
-    lines: bool,
-}
-
-impl Progress {
-    fn new(pass: Pass, settings: &Settings, length: usize, verbosity: Verbosity) -> Self {
-        let title = match pass {
-            Pass::Timed(round) if settings.repeat > 1 => format!("Round {} of {}", round + 1, settings.repeat),
-            Pass::Timed(_) => "Verifying".to_owned(),
-            Pass::WithoutTrustLazy => "Verifying with --no-trust-lazy".to_owned(),
-        };
-        let lines = verbosity == Verbosity::EachModule && !std::io::stderr().is_terminal();
-        if lines && length > 0 {
-            eprintln!("{title}");
-        }
-        Self { bar: progress_bar(title, length), pass, lines }
-    }
-
-    fn advance(&self, module: &Module, verdict: Verdict, seconds: f64) {
-        self.bar.inc(1);
-        self.bar.set_message(module.name.clone());
-        if self.lines {
-            let surprise = module.outcome().filter(|&it| it != Outcome::Correct && self.pass != Pass::WithoutTrustLazy);
-            let remark = surprise.map(|outcome| format!(", {}", outcome.describe())).unwrap_or_default();
-            let (position, length) = (self.bar.position(), self.bar.length().unwrap_or_default());
-            eprintln!("[{position}/{length}] {:7} {} ({seconds:.2} s{remark})", spelling(&verdict), module.name);
-        }
-    }
-}
-
-/// Drawn only on a terminal.
-fn progress_bar(title: String, length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{prefix} [{bar:30}] {pos}/{len} {wide_msg}");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-    let bar =
-        ProgressBar::new(length as u64).with_style(style).with_prefix(title).with_finish(ProgressFinish::AndClear);
-    bar.tick();
-    bar
 }

@@ -1,5 +1,6 @@
 //! Where and when a run was made. Nothing here names the host or the user, so a run can be published.
 
+use crate::wording::plural;
 use serde::{Deserialize, Serialize};
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -24,7 +25,7 @@ impl Machine {
 
 impl std::fmt::Display for Machine {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(formatter, "{}, {} cores, {}", self.cpu, self.cores, self.system)
+        write!(formatter, "{}, {}, {}", self.cpu, plural(self.cores, "core"), self.system)
     }
 }
 

@@ -1,8 +1,10 @@
 //! A run: everything measured of one corpus under one verifier, in the shape of `run.json`.
 
+pub mod directory;
 pub mod execute;
 pub mod journal;
 mod machine;
+pub mod progress;
 pub mod shard;
 
 use crate::corpus::manifest::Reference;
@@ -11,9 +13,9 @@ use crate::diff::{Sketch, Thresholds};
 use crate::options::CheckOptions;
 use crate::output::file_name;
 use crate::process::{Limits, Usage};
-use crate::snippet::plural;
 use crate::statistics::median;
 use crate::verifiers::{self, Findings, Identity};
+use crate::wording::plural;
 use anyhow::{Context, Result, bail, ensure};
 use ebb_verifier::{Kind, Verdict};
 pub use machine::{Machine, timestamp};
@@ -119,6 +121,7 @@ impl Run {
         if !file.exists() && path.join(journal::FILE).exists() {
             bail!("the run in {} is not finished; repeat its `ebb bench` with --resume", path.display());
         }
+        ensure!(file.exists() || !path.is_dir(), "{} holds no run; `ebb bench --out` makes one", path.display());
         let text = std::fs::read_to_string(&file).with_context(|| format!("cannot read the run {}", file.display()))?;
         Self::parse(&text).with_context(|| format!("{} is not a run that this ebb can read", file.display()))
     }
@@ -138,8 +141,8 @@ impl Run {
     }
 
     pub fn summary(&self) -> String {
-        let loc: u64 = self.modules.iter().map(|module| u64::from(module.counts.loc)).sum();
-        let size = format!("{}, {loc} lines of code", plural(self.modules.len(), "module"));
+        let loc = self.modules.iter().map(|module| module.counts.loc as usize).sum();
+        let size = format!("{}, {} of code", plural(self.modules.len(), "module"), plural(loc, "line"));
         let seconds = self.modules.iter().filter_map(Module::seconds).fold(0.0, |sum, seconds| sum + seconds);
         match self.verifier {
             Some(_) => format!("{size}, {} as expected, {seconds:.2} s", self.correct()),

@@ -52,6 +52,24 @@ impl Sources {
         }
         Ok(())
     }
+
+    /// The files that describe the packages met so far.
+    pub fn project_files(&self) -> impl Iterator<Item = PathBuf> {
+        self.projects.descriptions()
+    }
+}
+
+/// The directory that a path stands for: itself, or the one that a project's file describes.
+pub fn directory_named(path: &Path) -> Option<PathBuf> {
+    match path {
+        _ if path.is_dir() => Some(path.to_owned()),
+        _ if path.is_file() && project::is_description(path) => Some(folder_of(path).to_owned()),
+        _ => None,
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 pub fn haskell_files(directory: &Path) -> Result<Vec<PathBuf>> {
@@ -112,6 +130,13 @@ pub fn read_text(path: &Path) -> Result<String> {
         })
     };
     read().with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// A file's text as the verifier read it, so that lines and columns agree.
+pub fn source_text(path: &Path) -> Option<String> {
+    // A pipe has been read already, and a file past the size limit should not be read again.
+    std::fs::metadata(path).ok().filter(|file| file.is_file() && file.len() < 64 << 20)?;
+    ebb_syntax::decode(&std::fs::read(path).ok()?, ebb_syntax::FileId::default()).ok()
 }
 
 /// The name in a module's header, which even a file that does not parse may have.

@@ -1,15 +1,17 @@
 //! Which component of which package a file belongs to.
 
-use super::{cabal, hpack, read_text};
+use super::{cabal, folder_of, hpack, read_text};
 use crate::options::CheckOptions;
 use anyhow::Result;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// Files that mark the root of a project of several packages.
 const PROJECT_FILES: &[&str] = &["cabal.project", "stack.yaml"];
+const HPACK_FILE: &str = "package.yaml";
+const PLUGIN_OPTION: &str = "-fplugin-opt=LiquidHaskell:";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
@@ -28,7 +30,7 @@ pub struct Component {
     pub source_dirs: Vec<String>,
     pub include_dirs: Vec<String>,
     pub extensions: Vec<String>,
-    /// Options for CPP and GHC, of which `-D` and `-X` matter.
+    /// Options for CPP and GHC, of which `-D`, `-X` and LiquidHaskell's matter.
     pub flags: Vec<String>,
     /// Module names and the main file, which tell apart components that share a directory.
     pub modules: Vec<String>,
@@ -58,8 +60,7 @@ impl Projects {
     /// Places a file that was found under `named`, the path that the user gave.
     pub fn membership(&mut self, file: &Path, named: &Path) -> Result<Membership> {
         let alone = Membership::Member(CheckOptions::default());
-        let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let (Ok(folder), Ok(named)) = (folder.canonicalize(), named.canonicalize()) else { return Ok(alone) };
+        let (Ok(folder), Ok(named)) = (folder_of(file).canonicalize(), named.canonicalize()) else { return Ok(alone) };
         let Some(package) = self.package_of(&folder)? else { return Ok(alone) };
         let whole_package = package.root.starts_with(&named);
         Ok(match package.component_of(&folder.join(file.file_name().unwrap_or_default())) {
@@ -70,6 +71,12 @@ impl Projects {
             None if whole_package => Membership::Outside,
             None => alone,
         })
+    }
+
+    pub fn descriptions(&self) -> impl Iterator<Item = PathBuf> {
+        let roots: HashSet<&Path> = self.by_directory.values().flatten().map(|it| it.root.as_path()).collect();
+        let own = |root| sorted_entries(root).filter(|path| is_description(path));
+        roots.into_iter().flat_map(move |root| own(root).chain(project_file(root)))
     }
 
     /// The nearest package at or above a directory, within its repository.
@@ -121,9 +128,18 @@ impl Package {
                 include.push(folder);
             }
         }
-        let flags = |prefix| component.flags.iter().filter_map(move |flag| flag.strip_prefix(prefix)).map(String::from);
+        let joined = component.flags.join("\n").replace("-fplugin-opt\n", "-fplugin-opt=");
+        let flags = |prefix| joined.lines().filter_map(move |flag| flag.strip_prefix(prefix)).map(String::from);
         let extension = component.extensions.iter().cloned().chain(flags("-X")).collect();
-        CheckOptions { include, extension, define: flags("-D").collect(), ..CheckOptions::default() }
+        let tells_plugin = |option| flags(PLUGIN_OPTION).any(|flag| flag.replace('-', "") == option);
+        CheckOptions {
+            include,
+            extension,
+            define: flags("-D").collect(),
+            no_termination: tells_plugin("notermination"),
+            no_totality: tells_plugin("nototality"),
+            ..CheckOptions::default()
+        }
     }
 }
 
@@ -158,7 +174,7 @@ fn library_folders(root: &Path, components: &[Component]) -> Vec<PathBuf> {
 
 /// The components of the package described in a directory. hpack's file wins, since it generates cabal's.
 fn components_in(directory: &Path) -> Result<Option<Vec<Component>>> {
-    let hpack = directory.join("package.yaml");
+    let hpack = directory.join(HPACK_FILE);
     let cabal = || sorted_entries(directory).find(|path| path.extension().is_some_and(|it| it == "cabal"));
     let from_cabal = |path: PathBuf| Ok(cabal::components(&read_text(&path)?));
     let components = if hpack.is_file() {
@@ -176,10 +192,20 @@ fn sorted_entries(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     entries.into_iter()
 }
 
-/// The other packages that the nearest `cabal.project` or `stack.yaml` lists.
-fn siblings(package: &Path) -> Vec<PathBuf> {
+pub fn is_description(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "cabal")
+        || PROJECT_FILES.iter().chain([&HPACK_FILE]).any(|name| path.ends_with(name))
+}
+
+/// The nearest `cabal.project` or `stack.yaml`.
+fn project_file(package: &Path) -> Option<PathBuf> {
     let mut candidates = package.ancestors().flat_map(|folder| PROJECT_FILES.iter().map(|name| folder.join(name)));
-    let Some(file) = candidates.find(|file| file.is_file()) else { return Vec::new() };
+    candidates.find(|file| file.is_file())
+}
+
+/// The other packages of a package's project.
+fn siblings(package: &Path) -> Vec<PathBuf> {
+    let Some(file) = project_file(package) else { return Vec::new() };
     let text = read_text(&file).unwrap_or_default();
     let listed = if file.ends_with("stack.yaml") { hpack::stack_packages(&text) } else { cabal::packages(&text) };
     let root = file.parent().unwrap_or(package);

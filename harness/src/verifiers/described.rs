@@ -182,7 +182,7 @@ impl Description {
             }
             None => {
                 let built_in = embedded::yaml_names(embedded::VERIFIERS).join(", ");
-                bail!("`{name}` is neither a verifier's YAML file nor one of {built_in}, none");
+                bail!("`{name}` is neither a verifier's YAML file nor a built-in one ({built_in})");
             }
         };
         let description: Self = yaml::parse(&text, name)?;

@@ -1,5 +1,7 @@
 //! Runs a command under limits on time and memory, and leaves none of its processes behind.
 
+mod tree;
+
 use crate::interrupt;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
@@ -8,7 +10,8 @@ use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
-use std::{fs, mem, thread};
+use std::{mem, thread};
+use tree::Tree;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(100);
 /// How much of each output stream is kept.
@@ -197,57 +200,4 @@ fn load_average() -> f64 {
     // SAFETY: one value is asked for, and there is room for one.
     unsafe { libc::getloadavg(&mut load, 1) };
     load
-}
-
-/// The processes of a command as `/proc` last showed them, among them those that have left its group.
-#[derive(Default)]
-struct Tree(Vec<Process>);
-
-#[derive(Clone, Copy)]
-struct Process {
-    pid: libc::pid_t,
-    parent: libc::pid_t,
-    group: libc::pid_t,
-    /// With the number, this identifies a process: numbers alone are reused.
-    started: u64,
-    resident_pages: u64,
-}
-
-impl Tree {
-    /// Finds the processes again, and returns their resident memory in megabytes.
-    fn survey(&mut self, leader: libc::pid_t) -> f64 {
-        let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
-        let mut others: Vec<_> =
-            entries.filter_map(|it| Process::read(it.file_name().to_str()?.parse().ok()?)).collect();
-        let known = |process: &Process| self.0.iter().any(|it| (it.pid, it.started) == (process.pid, process.started));
-        let mut found: Vec<_> = others.extract_if(.., |process| process.group == leader || known(process)).collect();
-        let mut visited = 0;
-        while let Some(parent) = found.get(visited).map(|process| process.pid) {
-            found.extend(others.extract_if(.., |process| process.parent == parent));
-            visited += 1;
-        }
-        self.0 = found;
-        // SAFETY: `sysconf` has no preconditions.
-        let page = unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as f64;
-        self.0.iter().map(|process| process.resident_pages as f64 * page / MEGABYTE).sum()
-    }
-
-    fn kill(&self, leader: libc::pid_t) {
-        let alive = |process: &&Process| Process::read(process.pid).is_some_and(|now| now.started == process.started);
-        for target in [-leader].into_iter().chain(self.0.iter().filter(alive).map(|process| process.pid)) {
-            // SAFETY: `kill` has no preconditions, and each target descends from the command.
-            unsafe { libc::kill(target, libc::SIGKILL) };
-        }
-    }
-}
-
-impl Process {
-    fn read(pid: libc::pid_t) -> Option<Self> {
-        let stat = fs::read_to_string(format!("/proc/{pid}/stat")).ok()?;
-        // The fields are numbered as in proc(5). The second, a name, may hold anything.
-        let fields: Vec<&str> = stat.rsplit_once(") ")?.1.split(' ').collect();
-        let field = |number: usize| fields.get(number - 3)?.parse::<u64>().ok();
-        let (parent, group) = (field(4)? as libc::pid_t, field(5)? as libc::pid_t);
-        Some(Self { pid, parent, group, started: field(22)?, resident_pages: field(24)? })
-    }
 }
