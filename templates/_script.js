@@ -10,7 +10,8 @@ function refresh() {
     const hasTag = !tagged || item.dataset.tags.split(" ").includes(tagged);
     item.hidden = !(hasTag && item.dataset.name.toLowerCase().includes(wanted));
   }
-  // A group's subtotal is true only of all its rows, standing under it.
+  // A total is true only of all its rows, and a group's only while they stand under it.
+  for (const row of all("tr.total")) row.hidden = Boolean(wanted || tagged);
   for (const row of all("tr.group")) {
     row.hidden = Boolean(wanted || tagged || row.closest("table").querySelector("[aria-sort]"));
   }

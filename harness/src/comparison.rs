@@ -1,5 +1,6 @@
 //! Several runs of one corpus side by side, binder by binder.
 
+use crate::options::CheckOptions;
 use crate::output::Rendered;
 use crate::report::chart::{Chart, Line, Point};
 use crate::report::{self, Templates, bars, columns, csv, view};
@@ -16,6 +17,8 @@ use std::collections::HashMap;
 pub const TABLE: &str = "compare.csv";
 /// The strategy that contains the others, and would leave them no unique win.
 const ALL_IN_ONE: &str = "auto";
+/// The strategy that without hints tries only the default metric.
+const DEFAULT_METRIC: &str = "paper";
 /// How many colours the style sheet has for lines.
 const COLOURS: usize = 8;
 
@@ -71,43 +74,7 @@ struct Comparison<'a> {
 /// Takes at least one entrant. All have the same modules, in the same order.
 pub fn render(entrants: &[Entrant]) -> Result<Rendered> {
     let page = Templates::built_in()?.render("compare.html", &Comparison::new(entrants).view())?;
-    Ok(vec![(report::PAGE.to_owned(), page), (TABLE.to_owned(), table(entrants)?)])
-}
-
-fn table(entrants: &[Entrant]) -> Result<String> {
-    let mut rows = Vec::new();
-    for entrant in entrants {
-        for module in &entrant.run.modules {
-            rows.extend(recursive(module).iter().map(|binder| {
-                let strategy = entrant.strategy.clone().unwrap_or_default();
-                let metric = csv::text(binder.metric.as_deref().unwrap_or(""));
-                let place = [csv::text(&module.name), csv::text(&binder.path), binder.line.to_string()];
-                let answer =
-                    [strategy, spelling(&entrant.hints), spelling(&binder.status), metric, spelling(&binder.by)];
-                let context =
-                    [csv::text(&entrant.verifier), spelling(&module.verdict()), csv::number(module.seconds())];
-                [&place[..], &answer, &context].concat()
-            }));
-        }
-    }
-    let header = [
-        "module",
-        "name",
-        "line",
-        "strategy",
-        "hints",
-        "status",
-        "metric",
-        "by",
-        "verifier",
-        "verdict",
-        "module_seconds",
-    ];
-    csv::table(header, rows.into_iter())
-}
-
-fn recursive(module: &Module) -> &[Recursive] {
-    module.findings.as_ref().map_or(&[], |findings| &findings.recursive)
+    Ok(vec![(report::PAGE.to_owned(), page), (TABLE.to_owned(), csv::comparison(entrants)?)])
 }
 
 /// The time of a module that got its expected verdict.
@@ -121,7 +88,7 @@ impl<'a> Comparison<'a> {
         for (at, module) in entrants[0].run.modules.iter().enumerate() {
             let mut rows = HashMap::new();
             for (column, entrant) in entrants.iter().enumerate() {
-                for answer in recursive(&entrant.run.modules[at]) {
+                for answer in entrant.run.modules[at].recursive() {
                     let row = *rows.entry(&answer.path).or_insert_with(|| {
                         binders.push(Binder {
                             module: &module.name,
@@ -156,6 +123,8 @@ impl<'a> Comparison<'a> {
         let divisions = [Hints::Without, Hints::With].into_iter().filter_map(|hints| self.division(hints));
         let mut provenance = view::provenance(run);
         provenance.retain(|(label, _)| *label != "Flags" && *label != "Verifier");
+        let shared = CheckOptions { strategy: None, ignore_hints: false, ..run.settings.options.clone() };
+        provenance.push(("Flags", shared.flags().join(" ")));
         let mut verifiers: Vec<_> = self.entrants.iter().flat_map(|it| &it.run.verifier).map(|it| it.label()).collect();
         verifiers.dedup();
         provenance.push(("Verifiers", verifiers.join(", ")));
@@ -167,11 +136,29 @@ impl<'a> Comparison<'a> {
             "hinted": self.count(|binder| binder.leans_on(ProvedBy::Hint)),
             "witnessed": self.count(|binder| binder.leans_on(ProvedBy::Witness)),
             "marked": self.count(|binder| (0..self.entrants.len()).any(|it| binder.has(it, Status::Serious))),
-            "reference": reference_share(run),
+            "reference": self.beside_reference(),
             "wrongly_safe": wrongly_safe.collect::<Vec<_>>(),
             "divisions": divisions.collect::<Vec<_>>(),
             "provenance": provenance,
         })
+    }
+
+    /// The binders that needed help by the manifest's reference figures, and those that the default metric leaves.
+    fn beside_reference(&self) -> Option<Value> {
+        let run = &self.entrants[0].run;
+        let total = |key: &str| run.modules.iter().map(|module| module.reference.get(key)).sum::<Option<f64>>();
+        let (theirs, ours) = (total("letrec")?, self.binders.len());
+        let helped = total("serious")? + total("hints")? + total("witnesses")?;
+        let is_default = |it: &Entrant| it.strategy.as_deref() == Some(DEFAULT_METRIC) && it.hints == Hints::Without;
+        let proved = self.entrants.iter().position(is_default).map(|at| self.count(|binder| binder.proved(at)))?;
+        Some(json!({
+            "name": run.corpus.reference.as_ref()?.name,
+            "binders": theirs as u64,
+            "helped": helped as u64,
+            "share": percent(theirs - helped, theirs),
+            "share_of_ours": percent(ours as f64 - helped, ours as f64),
+            "default": {"proved": proved, "left": ours - proved, "share": percent(proved as f64, ours as f64)},
+        }))
     }
 
     /// The entrants that had the same help, against each other.
@@ -302,12 +289,4 @@ fn matrix_row(binder: &Binder, members: &[usize]) -> Value {
 fn tags(differs: bool, unsolved: bool) -> String {
     let tags = [differs.then_some("differs"), unsolved.then_some("unsolved")];
     tags.into_iter().flatten().collect::<Vec<_>>().join(" ")
-}
-
-/// The share of recursive binders that needed no help, by the manifest's reference figures.
-fn reference_share(run: &Run) -> Option<Value> {
-    let total = |key: &str| run.modules.iter().map(|module| module.reference.get(key)).sum::<Option<f64>>();
-    let binders = total("letrec")?;
-    let unaided = binders - total("serious")? - total("hints")? - total("witnesses")?;
-    Some(json!({"binders": binders as u64, "unaided": unaided as i64, "share": percent(unaided, binders)}))
 }

@@ -3,7 +3,7 @@
 pub mod location;
 pub mod manifest;
 
-use crate::diff::Sketch;
+use crate::diff::{Assumptions, Sketch};
 use crate::options::CheckOptions;
 use crate::output::digest;
 use crate::run::{CorpusFacts, Expectation, Module};
@@ -139,6 +139,7 @@ impl Corpus {
         let verdict = entry.expect.or(implied).or(group.expect).unwrap_or(Verdict::Safe);
         Ok(Module {
             sketch: Sketch::of(&String::from_utf8_lossy(&bytes), &name),
+            assumptions: Assumptions::of(&sources::outline(&file, &bytes)),
             name: entry.name.clone().unwrap_or(name),
             group: group.name.clone(),
             path: path.display().to_string(),

@@ -1,13 +1,12 @@
 //! Counting by the verifier's lexer: a string or a commented annotation counts for nothing.
 
 use super::{Class, Counts};
-use ebb_syntax::{CommentKind, FileId, Source};
+use crate::sources;
+use ebb_syntax::CommentKind;
 use std::path::Path;
 
 pub fn count(path: &Path, bytes: &[u8]) -> Counts {
-    let file = FileId::default();
-    let text = ebb_syntax::decode(bytes, file).unwrap_or_default();
-    let outline = ebb_syntax::outline(Source { file, path, text: &text });
+    let outline = sources::outline(path, bytes);
     let mut counts = Counts { loc: outline.code_lines as u32, ..Counts::default() };
     for comment in &outline.comments {
         if comment.kind == CommentKind::Annotation {

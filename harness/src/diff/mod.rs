@@ -3,6 +3,7 @@
 mod pairing;
 mod proofs;
 mod timing;
+mod trust;
 
 use crate::report::{columns, view};
 use crate::run::{Module, Outcome, Run};
@@ -12,6 +13,7 @@ use pairing::Pairing;
 pub use pairing::Sketch;
 use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
+pub use trust::Assumptions;
 
 const FORMAT_VERSION: u32 = 1;
 const TOTALS: &[&str] =
@@ -33,7 +35,7 @@ pub enum Category {
     Hint,
     /// A new ghost parameter
     Witness,
-    /// A new entry on the trusted list
+    /// A new entry on the trusted list, or an `assume` that states something else
     Trusted,
     /// A module that is gone
     Removed,
@@ -270,6 +272,7 @@ fn unfairness(old: &Run, new: &Run) -> Vec<String> {
         [
             ("verifiers", run.verifier.as_ref().map_or("none".to_owned(), |verifier| verifier.name.clone())),
             ("flags", format!("[{}]", run.settings.options.flags().join(" "))),
+            ("selections", selection(run)),
             ("limits", run.settings.limits.to_string()),
             ("counting rules", spelling(&run.corpus.counting)),
             ("machines", run.machine.to_string()),
@@ -277,6 +280,12 @@ fn unfairness(old: &Run, new: &Run) -> Vec<String> {
     };
     let differing = aspects(old).into_iter().zip(aspects(new)).filter(|(old, new)| old != new);
     differing.map(|((what, old), (_, new))| format!("The {what} differ: {old} before, {new} now.")).collect()
+}
+
+fn selection(run: &Run) -> String {
+    let only = run.settings.only.iter().map(|pattern| format!("--only {pattern}"));
+    let flags: Vec<_> = only.chain(run.shard.iter().map(|shard| format!("--shard {}", shard.part))).collect();
+    if flags.is_empty() { "all modules".to_owned() } else { flags.join(" ") }
 }
 
 fn total(key: &str, old: &Run, new: &Run) -> Total {

@@ -1,24 +1,20 @@
 //! Changes in what is proved, and in what the proof needs. These repeat exactly, so each one is reported.
 
 use super::Direction::{Better, Neutral, Worse};
-use super::{Category, Finding, is_correct};
+use super::{Category, Finding, is_correct, trust};
 use crate::count::Counts;
 use crate::run::{Module, Outcome};
 use crate::verifiers::{Findings, summary};
 use crate::wording::spelling;
-use ebb_verifier::{ProvedBy, Recursive, Status, Trusted, Verdict};
+use ebb_verifier::{ProvedBy, Recursive, Status, Verdict};
 use std::collections::{BTreeMap, HashSet};
-
-/// Trusted entries that nearly every module has.
-const ROUTINE: &[&str] = &["module", "flag", "logic", "inferred"];
 
 /// Whether a module's counts and lists can be believed. Those of one that does not parse cannot.
 pub fn is_legible(module: &Module) -> bool {
     module.findings.as_ref().is_none_or(Findings::is_complete)
 }
 
-/// `remembered` is the module's last legible state, which stands in for an `old` that is not. An import of
-/// a module of the `corpus` is no new trust, since that module has its own verdict.
+/// `remembered` is the module's last legible state, which stands in for an `old` that is not.
 pub fn changes(old: &Module, new: &Module, remembered: Option<&Module>, corpus: &HashSet<&str>) -> Vec<Finding> {
     let mut found = Vec::new();
     if (&old.name, &old.path) != (&new.name, &new.path) {
@@ -47,9 +43,7 @@ pub fn changes(old: &Module, new: &Module, remembered: Option<&Module>, corpus: 
         if let Some((before, after)) = old.findings.as_ref().zip(new.findings.as_ref()) {
             found.extend(binders(before, after));
             found.extend(faults(before, after).filter(|_| !is_correct(new)));
-            let outside = |entry: &&Trusted| entry.kind != "module" || !corpus.contains(entry.name.as_str());
-            let [was, is] = [before, after].map(|it| it.trusted.iter().filter(outside).cloned().collect::<Vec<_>>());
-            found.extend(trusted(&was, &is));
+            found.extend(trust::changes(old, new, corpus));
         }
     }
     found
@@ -61,8 +55,7 @@ pub fn of_added(module: &Module) -> Vec<Finding> {
         if !is_correct(module) {
             found.push(Finding::worse(category_of(findings), format!("is new and {}", with_cause(findings))));
         }
-        let assumed = findings.trusted.iter().filter(|entry| !ROUTINE.contains(&entry.kind.as_str()));
-        found.extend(trusted(&[], &assumed.cloned().collect::<Vec<_>>()));
+        found.extend(trust::of_added(module));
     }
     found
 }
@@ -99,8 +92,7 @@ fn annotations(old: &Module, new: &Module) -> Vec<Finding> {
     ];
     let compare = |(category, what, written, leans): Help| {
         let leaning = |module: &Module| -> Vec<String> {
-            let binders = module.findings.iter().flat_map(|findings| &findings.recursive);
-            binders.filter(|binder| leans(binder)).map(|binder| binder.path.clone()).collect()
+            module.recursive().iter().filter(|binder| leans(binder)).map(|binder| binder.path.clone()).collect()
         };
         let (before, after) = (leaning(old), leaning(new));
         let (was, is) = (written(&old.counts), written(&new.counts));
@@ -126,7 +118,7 @@ fn binders(old: &Findings, new: &Findings) -> Vec<Finding> {
     let gone = surplus(&old.recursive, &new.recursive, |binder| binder.path.clone());
     let change = |after: &Recursive| {
         let same = old.recursive.iter().find(|before| before.path == after.path);
-        let renamed = gone.iter().copied().find(|before| before.line == after.line);
+        let renamed = former_self(after, &gone);
         let (name, status) = (&after.path, spelling(&after.status));
         Some(match (same.or(renamed).map(|before| before.status), after.status) {
             (Some(Status::Proved), is) if is != Status::Proved => {
@@ -144,6 +136,13 @@ fn binders(old: &Findings, new: &Findings) -> Vec<Finding> {
     new.recursive.iter().filter_map(change).collect()
 }
 
+/// A binder that moved keeps its own name, and one that was renamed keeps its line and what it stands in.
+fn former_self<'a>(binder: &Recursive, gone: &[&'a Recursive]) -> Option<&'a Recursive> {
+    let parent = |it: &Recursive| it.path.rfind(&it.name).map(|start| it.path[..start].to_owned());
+    let moved = gone.iter().filter(|it| it.name == binder.name).min_by_key(|it| it.line.abs_diff(binder.line));
+    moved.or(gone.iter().find(|it| it.line == binder.line && parent(it) == parent(binder))).copied()
+}
+
 /// A verdict cannot show that a module with one fault got a second.
 fn faults(old: &Findings, new: &Findings) -> Option<Finding> {
     let [before, after] = [old, new].map(|findings| findings.errors().collect::<Vec<_>>());
@@ -153,28 +152,8 @@ fn faults(old: &Findings, new: &Findings) -> Option<Finding> {
     Some(Finding::worse(Category::Proof, message))
 }
 
-fn trusted(old: &[Trusted], new: &[Trusted]) -> Vec<Finding> {
-    let key = |entry: &Trusted| (entry.kind.clone(), entry.name.clone());
-    let (mut fresh, mut gone) = (surplus(new, old, key), surplus(old, new, key));
-    // An entry that keeps its kind and its line under another name was only renamed.
-    let mut found = Vec::new();
-    fresh.retain(|entry| {
-        let renamed = gone.iter().position(|it| it.line.is_some() && (&it.kind, it.line) == (&entry.kind, entry.line));
-        let message =
-            renamed.map(|index| format!("the trusted {} {} was {}", entry.kind, entry.name, gone.remove(index).name));
-        found.extend(message.map(|message| Finding(Category::Renamed, Neutral, message)));
-        renamed.is_none()
-    });
-    let describe = |direction, verb: &str, entries: Vec<&Trusted>| {
-        let names: Vec<_> = entries.iter().map(|entry| format!("{} {}", entry.kind, entry.name)).collect();
-        (!names.is_empty())
-            .then(|| Finding(Category::Trusted, direction, format!("{verb} trusts {}", names.join(", "))))
-    };
-    found.into_iter().chain(describe(Worse, "now", fresh)).chain(describe(Better, "no longer", gone)).collect()
-}
-
 /// The items of `these` that are left when each of `those` cancels one with its key.
-fn surplus<'a, T, Key: Ord>(these: &'a [T], those: &[T], key: impl Fn(&T) -> Key) -> Vec<&'a T> {
+pub fn surplus<'a, T, Key: Ord>(these: &'a [T], those: &[T], key: impl Fn(&T) -> Key) -> Vec<&'a T> {
     let mut credit = BTreeMap::<Key, usize>::new();
     those.iter().for_each(|item| *credit.entry(key(item)).or_default() += 1);
     let cancelled = |item: &&T| credit.get_mut(&key(item)).filter(|left| **left > 0).map(|left| *left -= 1).is_none();

@@ -2,6 +2,7 @@
 
 use super::columns::COLUMNS;
 use super::view::{stage_names, stage_seconds, verdict_without_trust_lazy};
+use crate::comparison::Entrant;
 use crate::run::Run;
 use crate::wording::spelling;
 use anyhow::Result;
@@ -27,7 +28,7 @@ pub fn results(run: &Run) -> Result<String> {
 
 pub fn functions(run: &Run) -> Result<String> {
     let rows = run.modules.iter().flat_map(|module| {
-        module.findings.iter().flat_map(|findings| &findings.recursive).map(|binder| {
+        module.recursive().iter().map(|binder| {
             let (status, by, metric) = (spelling(&binder.status), spelling(&binder.by), binder.metric.as_deref());
             vec![
                 text(&module.name),
@@ -42,7 +43,26 @@ pub fn functions(run: &Run) -> Result<String> {
     table(["module", "name", "line", "status", "by", "metric"], rows)
 }
 
-pub fn table<Name: AsRef<[u8]>>(
+pub fn comparison(entrants: &[Entrant]) -> Result<String> {
+    let mut rows = Vec::new();
+    for entrant in entrants {
+        for module in &entrant.run.modules {
+            rows.extend(module.recursive().iter().map(|binder| {
+                let strategy = entrant.strategy.clone().unwrap_or_default();
+                let metric = text(binder.metric.as_deref().unwrap_or(""));
+                let place = [text(&module.name), text(&binder.path), binder.line.to_string()];
+                let answer =
+                    [strategy, spelling(&entrant.hints), spelling(&binder.status), metric, spelling(&binder.by)];
+                let context = [text(&entrant.verifier), spelling(&module.verdict()), number(module.seconds())];
+                [&place[..], &answer, &context].concat()
+            }));
+        }
+    }
+    let header = "module,name,line,strategy,hints,status,metric,by,verifier,verdict,module_seconds";
+    table(header.split(','), rows.into_iter())
+}
+
+fn table<Name: AsRef<[u8]>>(
     header: impl IntoIterator<Item = Name>,
     rows: impl Iterator<Item = Vec<String>>,
 ) -> Result<String> {
@@ -55,10 +75,10 @@ pub fn table<Name: AsRef<[u8]>>(
 }
 
 /// An apostrophe keeps a spreadsheet from reading an operator's name, or worse, as a formula.
-pub fn text(cell: &str) -> String {
+fn text(cell: &str) -> String {
     if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { format!("'{cell}") } else { cell.to_owned() }
 }
 
-pub fn number(value: Option<f64>) -> String {
+fn number(value: Option<f64>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }

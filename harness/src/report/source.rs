@@ -2,10 +2,11 @@
 
 use super::Templates;
 use crate::output::{Output, file_name};
-use crate::sources::source_text;
+use crate::sources::{outline, source_text};
 use crate::terminal;
 use crate::wording::trusted_by_kind;
 use anyhow::Result;
+use ebb_syntax::{Comment, CommentKind};
 use ebb_verifier::{Report, Severity};
 use serde::Serialize;
 use serde_json::json;
@@ -20,6 +21,8 @@ struct Cover {
     expression: Option<usize>,
     serious: bool,
     faulty: bool,
+    /// A class of the style sheet, for a comment or an annotation.
+    aside: Option<&'static str>,
 }
 
 /// Expressions are numbered in the order in which they open, so those inside one follow it, up to `last`.
@@ -61,7 +64,8 @@ impl Pages {
 
 /// `file` is what was checked, with the option `types`.
 pub fn render(file: &Path, report: &Report, templates: &Templates) -> Result<String> {
-    let text = Text::new(&source_text(file).unwrap_or_default());
+    let source = source_text(file).unwrap_or_default();
+    let text = Text::new(&source);
     let mut covers = vec![Cover::default(); text.characters.len()];
 
     let placed = report.types.iter().map(|it| (text.range((it.line, it.column), (it.end_line, it.end_column)), it));
@@ -72,7 +76,13 @@ pub fn render(file: &Path, report: &Report, templates: &Templates) -> Result<Str
         let last = placed.partition_point(|(other, _)| other.start < range.end) - 1;
         let parent = covers[range.start].expression;
         expressions.push(Expression { refined: &typed.refined, serious: typed.serious, parent, last });
-        covers[range.clone()].fill(Cover { expression: Some(index), serious: typed.serious, faulty: false });
+        covers[range.clone()].fill(Cover { expression: Some(index), serious: typed.serious, ..Cover::default() });
+    }
+
+    for Comment { kind, span, .. } in outline(file, source.as_bytes()).comments {
+        let aside = Some(if kind == CommentKind::Annotation { "spec" } else { "faint" });
+        let range = text.range((span.start.line, span.start.column), (span.end.line, span.end.column));
+        covers[range].fill(Cover { aside, ..Cover::default() });
     }
 
     let is_placed = |line: u32, path: &str| path == report.path && (1..=text.lines.len()).contains(&(line as usize));

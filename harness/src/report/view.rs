@@ -83,7 +83,7 @@ pub fn provenance(run: &Run) -> Vec<(&'static str, String)> {
     let source = [run.corpus.url.as_deref(), run.corpus.commit.as_deref()];
     let subject = [
         ("Source", source.into_iter().flatten().collect::<Vec<_>>().join(" at ")),
-        ("Shard", run.shard.as_ref().map(|it| format!("{}/{}", it.part.index, it.part.count)).unwrap_or_default()),
+        ("Shard", run.shard.as_ref().map(|it| it.part.to_string()).unwrap_or_default()),
         ("Counting", spelling(&run.corpus.counting)),
         ("Verifier", run.verifier.as_ref().map_or("none".to_owned(), |verifier| verifier.label())),
     ];

@@ -9,7 +9,7 @@ pub mod shard;
 
 use crate::corpus::manifest::Reference;
 use crate::count::{Counting, Counts};
-use crate::diff::{Sketch, Thresholds};
+use crate::diff::{Assumptions, Sketch, Thresholds};
 use crate::options::CheckOptions;
 use crate::output::file_name;
 use crate::process::{Limits, Usage};
@@ -17,7 +17,7 @@ use crate::statistics::median;
 use crate::verifiers::{self, Findings, Identity};
 use crate::wording::plural;
 use anyhow::{Context, Result, bail, ensure};
-use ebb_verifier::{Kind, Verdict};
+use ebb_verifier::{Kind, Recursive, Verdict};
 pub use machine::{Machine, timestamp};
 use serde::{Deserialize, Serialize};
 use shard::Shard;
@@ -78,6 +78,8 @@ pub struct Module {
     pub options: CheckOptions,
     pub hash: String,
     pub sketch: Sketch,
+    #[serde(default)]
+    pub assumptions: Assumptions,
     pub expected: Expectation,
     pub counts: Counts,
     /// Figures from elsewhere, by column.
@@ -185,6 +187,10 @@ impl Run {
 impl Module {
     pub fn verdict(&self) -> Option<Verdict> {
         self.findings.as_ref().map(|findings| findings.verdict)
+    }
+
+    pub fn recursive(&self) -> &[Recursive] {
+        self.findings.as_ref().map_or(&[], |findings| &findings.recursive)
     }
 
     pub fn outcome(&self) -> Option<Outcome> {

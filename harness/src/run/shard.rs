@@ -33,6 +33,12 @@ impl FromStr for Part {
     }
 }
 
+impl std::fmt::Display for Part {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(formatter, "{}/{}", self.index, self.count)
+    }
+}
+
 /// Identifies the modules' sources and how they are to be verified.
 pub fn fingerprint(modules: &[Module]) -> String {
     let facts: Vec<_> = modules.iter().map(|it| (&it.name, &it.path, &it.hash, &it.options, it.expected)).collect();
@@ -62,7 +68,7 @@ pub fn merge(parts: &[(PathBuf, Run)]) -> Result<Run> {
         if let Some(what) = mismatch {
             bail!("{shown} does not go with {}: it has {what}", first_path.display());
         }
-        ensure!(seen.insert(shard.part.index), "shard {}/{} is given twice", shard.part.index, shard.part.count);
+        ensure!(seen.insert(shard.part.index), "shard {} is given twice", shard.part);
         merged.modules.extend(run.modules.iter().cloned());
         merged.started = merged.started.min(run.started.clone());
     }

@@ -70,6 +70,23 @@ fn watching_checks_again_after_an_edit() {
 }
 
 #[test]
+fn watching_a_file_sees_its_project_change() {
+    let sandbox = Sandbox::new();
+    let project = "library\n  hs-source-dirs: src\n";
+    sandbox.write("p.cabal", project).module("A", "spin :: Int -> Int\nspin n = spin n");
+    let mut command = sandbox.command(EBB, &["check", "--watch", "--format=json", "src/A.hs"]);
+    let mut watcher = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut lines = BufReader::new(watcher.stdout.take().unwrap()).lines().map_while(Result::ok);
+    let first = lines.next();
+    sandbox.write("next", format!("{project}  ghc-options: -fplugin-opt=LiquidHaskell:--no-termination\n"));
+    std::fs::rename(sandbox.path("next"), sandbox.path("p.cabal")).unwrap();
+    let second = lines.next();
+    watcher.kill().unwrap();
+    watcher.wait().unwrap();
+    assert!(first.unwrap().contains(r#""verdict":"UNSAFE""#) && second.unwrap().contains(r#""verdict":"SAFE""#));
+}
+
+#[test]
 fn completions_know_the_commands_and_their_flags() {
     Sandbox::new().ebb(&["completions", "bash"]).exits(0).says("track").says("--no-trust-lazy");
 }
@@ -123,6 +140,26 @@ fn a_file_is_checked_with_its_projects_settings() {
 }
 
 #[test]
+fn a_project_may_give_liquidhaskell_options_and_be_named_by_its_file() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", "spin :: Int -> Int\nspin n = spin n");
+    for (options, code) in
+        [("", 1), ("-fplugin-opt=LiquidHaskell:--no-termination", 0), ("-fplugin-opt LiquidHaskell:--notermination", 0)]
+    {
+        sandbox.write("p.cabal", format!("library\n  hs-source-dirs: src\n  ghc-options: -Wall {options}\n"));
+        sandbox.ebb(&["check", "p.cabal"]).exits(code);
+    }
+    sandbox.ebb(&["bench", "p.cabal", "--no-types"]).exits(0).says("1 module,");
+}
+
+#[test]
+fn a_file_that_is_named_twice_is_checked_once() {
+    let sandbox = Sandbox::new();
+    let answer = sandbox.module("A", SAFE).ebb(&["check", "--format=json", "src", "./src/A.hs"]).exits(0);
+    assert_eq!(answer.stdout.lines().count(), 1);
+}
+
+#[test]
 fn an_unused_loop_matters_only_to_eager_evaluation() {
     let sandbox = Sandbox::new();
     sandbox.module("A", "spin :: Int -> Int\nspin n = spin n\nfirst :: Int -> Int -> Int\nfirst a _ = 6 `div` a");
@@ -145,7 +182,13 @@ fn inferred_types_come_as_json_and_as_a_page() {
 
     assert!(sandbox.ebb(&["check", "--html=pages", "--format=json", "src"]).exits(1).json().get("types").is_none());
     let page = sandbox.read("pages/A.html");
-    for part in [r#"class="faulty""#, "-- &lt;script&gt;", r#"<span class="badge proved">count / ["#, "n - 1"] {
+    for part in [
+        r#"class="faulty""#,
+        r#"<span class="faint">-- &lt;script&gt;</span>"#,
+        r#"<span class="spec">{-@ next"#,
+        r#"<span class="badge proved">count / ["#,
+        "n - 1",
+    ] {
         assert!(page.contains(part), "no {part}");
     }
 

@@ -36,3 +36,19 @@ fn a_verifier_with_no_strategies_is_compared_by_its_verdicts() {
     compared.says("ebb auto, with hints: 8 modules").says("liquidhaskell, with hints: 8 modules");
     assert_eq!(sandbox.read("ebb-compare/report.html").matches(r#"data-tags="differs""#).count(), 6);
 }
+
+#[test]
+fn the_default_metrics_share_stands_beside_the_references() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", "-- loop: easy paper\n-- loop: helped hint");
+    let figures = "{letrec: 4, serious: 0, hints: 1, witnesses: 0}";
+    sandbox.write(
+        "m.yaml",
+        format!("reference: {{name: the book}}\ngroups: [{{modules: [{{path: src/A.hs, reference: {figures}}}]}}]"),
+    );
+    sandbox.ebb(&["compare", "m.yaml", "--strategy=paper", &format!("--verifiers=ebb={FIXTURES}/mock")]).exits(0);
+    let page = sandbox.read("ebb-compare/report.html");
+    for part in ["proves 1 of 2 binders, or <b>50.0%</b>", "at least <b>75.0%</b>", "would leave <b>50.0%</b>"] {
+        assert!(page.contains(part), "no {part}");
+    }
+}

@@ -2,10 +2,10 @@ use crate::sandbox::{MOCK, Sandbox};
 use serde_json::{Value, json};
 
 /// The changes between two versions of a module, as direction and category.
-fn changes(before: &str, after: &str) -> String {
+fn changes(verifier: &str, before: &str, after: &str) -> String {
     let sandbox = Sandbox::new();
     for (run, body) in [("old", before), ("new", after)] {
-        sandbox.module("A", body).ebb(&["bench", "src", MOCK, "--out", run]);
+        sandbox.module("A", body).ebb(&["bench", "src", verifier, "--no-types", "--out", run]);
     }
     let answer = sandbox.ebb(&["diff", "old", "new", "--format", "json"]);
     let diff = answer.json();
@@ -35,8 +35,33 @@ fn each_kind_of_change_is_told_apart() {
         ("-- trusts: assume f", "\n-- trusts: stub g", "worse trusted, better trusted"),
         ("-- garbled", "-- trusts: assume f", "better verdict"),
     ] {
-        assert_eq!(changes(before, after), expected, "from `{before}` to `{after}`");
+        assert_eq!(changes(MOCK, before, after), expected, "from `{before}` to `{after}`");
     }
+}
+
+const REAL: &str = "--verifier=ebb";
+
+#[test]
+fn an_assumption_is_known_by_what_it_states() {
+    let assuming =
+        |name: &str, spec: &str| format!("{{-@ assume {name} :: {spec} @-}}\n{name} :: Int -> Int\n{name} n = n");
+    let before = assuming("f", "Int -> Nat");
+    for (after, expected) in [
+        (assuming("f", "Int\n  ->  Nat"), ""),
+        (assuming("g", "Int -> Nat"), "neutral renamed"),
+        (assuming("f", "Int -> {v:Int | v > 9}"), "worse trusted"),
+        (assuming("g", "Int -> {v:Int | v > 9}"), "worse trusted, better trusted"),
+    ] {
+        assert_eq!(changes(REAL, &before, &after), expected, "{after}");
+    }
+}
+
+#[test]
+fn a_binder_is_followed_when_it_moves_but_not_by_its_line_alone() {
+    let local = "total xs = go xs\n  where go [] = 0 :: Int\n        go (_ : rest) = go rest";
+    let lifted = |name: &str| format!("total xs = {name} xs\n{name} [] = 0 :: Int\n{name} (_ : rest) = {name} rest");
+    assert_eq!(changes(REAL, local, &format!("\n{}", lifted("go"))), "neutral renamed");
+    assert_eq!(changes(REAL, local, &lifted("other")), "");
 }
 
 #[test]
@@ -45,6 +70,7 @@ fn a_vanished_module_is_a_regression_unless_allowed() {
     sandbox.module("A", "").module("B", "-- unsafe").ebb(&["bench", "src", MOCK, "--out", "old"]).exits(1);
     sandbox.ebb(&["bench", "src", MOCK, "--out", "new", "--only", "A", "--trust-reals"]).exits(0);
     sandbox.ebb(&["diff", "old", "new"]).exits(1).says("REGRESSION B: is gone").says("The flags differ");
+    sandbox.ebb(&["diff", "old", "new"]).says("The selections differ: all modules before, --only A now");
     sandbox
         .ebb(&["diff", "old", "new", "--format", "markdown"])
         .exits(1)
@@ -53,6 +79,7 @@ fn a_vanished_module_is_a_regression_unless_allowed() {
     sandbox.ebb(&["diff", "old", "new", "--allow", "removed"]).exits(0);
     sandbox.ebb(&["diff", "old", "new", "--fail-on", "verdict,trusted"]).exits(0);
     sandbox.ebb(&["diff", "old", "absent"]).exits(2);
+    sandbox.ebb(&["diff", "old", "src"]).exits(2).says("src holds no run");
 }
 
 #[test]

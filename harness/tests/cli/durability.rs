@@ -127,6 +127,15 @@ fn a_full_disk_leaves_what_was_there() {
 }
 
 #[test]
+fn a_run_goes_on_when_nobody_reads_its_progress() {
+    let sandbox = counting_sandbox();
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    assert!(sandbox.command(EBB, BENCH).stdout(Stdio::null()).stderr(writer).status().unwrap().success());
+    assert_eq!(sandbox.rows("ebb-run/results.csv").len(), 3);
+}
+
+#[test]
 fn only_ebbs_own_files_are_overwritten() {
     let sandbox = counting_sandbox();
     sandbox.write("out/notes.txt", "mine").write("out/table.md", "mine too");

@@ -52,7 +52,7 @@ fn track_and_history_name_the_commit_of_each_change() {
         tracked.split_once(&commits[index][..9]).unwrap().1.split(&commits[index + 1][..9]).next().unwrap()
     };
     for (index, change) in [
-        (1, "Sum: now trusts assume size"),
+        (1, "Sum: now trusts assume: size"),
         (2, "Sum: SAFE → ERROR"),
         (4, "Sum: hints: 0 → 1"),
         (5, "Halve: was Half"),

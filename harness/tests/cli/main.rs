@@ -8,4 +8,5 @@ mod durability;
 mod history;
 mod manifests;
 mod sandbox;
+mod tutorial;
 mod verifiers;

@@ -60,6 +60,12 @@ fn a_mistake_in_a_manifest_is_named_with_its_place() {
         ("src/B.hs", "src/Z.hs", "there is no file src/Z.hs"),
         ("include: src", "include: specs", "specs does not exist"),
         ("name: démo", "limits: {seconds: -1}", "limits.seconds"),
+        (
+            "name: démo",
+            "limits: {seconds: soon}",
+            "m.yaml:2:19: limits.seconds: invalid type: string \"soon\", expected a number",
+        ),
+        ("name: démo", "limits: 300", "expected keys with values"),
         ("name: démo", "verifier: rm", "unknown key `verifier`"),
         ("name: démo", "source: {git: x, commit: --upload-pack=evil}", "not a full commit hash"),
         ("démo", &"[".repeat(1 << 20), "m.yaml:2: brackets are nested deeper"),
@@ -123,4 +129,20 @@ fn a_manifest_cannot_make_git_run_a_command() {
         assert_eq!(output.status.code(), Some(2));
         assert!(!sandbox.path("ran").exists(), "{url}");
     }
+}
+
+#[test]
+fn a_corpus_cannot_bring_git_configuration_that_runs_a_command() {
+    let sandbox = with_sources();
+    let missing = "1".repeat(40);
+    let configuration = format!(
+        "[core]\nrepositoryformatversion = 1\nbare = true\n[extensions]\npartialClone = origin\n\
+        [remote \"origin\"]\nurl = .\npromisor = true\nuploadpack = \"touch '{}'; false\"\n",
+        sandbox.path("ran").display()
+    );
+    sandbox.write("src/config", configuration).write("src/HEAD", &missing);
+    sandbox.write("src/objects/.keep", "").write("src/refs/.keep", "");
+    assert_eq!(counted(&sandbox, &["src"]).len(), 3);
+    sandbox.write("m.yaml", format!("source: {{git: src, commit: '{missing}'}}")).ebb(&["bench", "m.yaml"]).exits(2);
+    assert!(!sandbox.path("ran").exists());
 }

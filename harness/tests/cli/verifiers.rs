@@ -60,7 +60,7 @@ fn a_crash_or_a_missing_verdict_costs_one_row_and_is_never_safe() {
     let sandbox = Sandbox::new();
     sandbox.module("Contradicts", "-- run: trap 'exit 1' EXIT").module("Crashes", "-- run: trap 'kill -KILL $$' EXIT");
     sandbox.module("Fine", "").module("Silent", "-- run: echo out of cheese >&2; exit 0");
-    sandbox.ebb(&["bench", "src", MOCK]).exits(1).says("killed by signal 9");
+    sandbox.ebb(&["bench", "src", MOCK]).exits(1).says("killed by signal 9").says("\n  out of cheese\n");
     assert_eq!(sandbox.cells("ebb-run/results.csv", &["verdict"]), ["UNKNOWN", "UNKNOWN", "SAFE", "UNKNOWN"]);
     assert!(sandbox.read("ebb-run/report.html").contains("out of cheese"));
 }
