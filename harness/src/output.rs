@@ -52,7 +52,7 @@ impl Output {
     }
 
     /// Takes files as ebb's own although the ledger does not list them, as after a copy that left it behind.
-    pub fn adopt(&mut self, names: impl Iterator<Item = String>) {
+    pub fn adopt(&mut self, names: Vec<String>) {
         self.ledger.files.extend(names);
     }
 

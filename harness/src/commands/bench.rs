@@ -96,7 +96,7 @@ impl Bench {
             run.drop_source_text();
         }
         files.extend(report::of_run(&run, &templates)?);
-        output.replace_all(&files)?;
+        output.replace_all(&files).context(UNFINISHED)?;
         conclude(&run, &output)
     }
 }

@@ -37,6 +37,7 @@ pub struct Check {
     /// Haskell files, or directories of them, such as a cabal or stack project
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    /// What to print
     #[arg(long, default_value = "human", default_value_if("types", "true", "json"))]
     format: Format,
     /// Check again whenever a source file changes

@@ -20,6 +20,8 @@ use clap::Args;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+const UNFINISHED: &str = "the comparison is unfinished; the same command with --resume goes on from here";
+
 const EXAMPLES: &str = "\
 Exit codes: 0, or 1 if a module that must be rejected is SAFE; 2 on bad input.
 
@@ -40,7 +42,7 @@ pub struct Compare {
     /// A local directory or git repository in place of the manifest's source
     #[arg(long, value_name = "PATH")]
     source: Option<PathBuf>,
-    /// [default: all that `ebb strategies` lists]
+    /// How termination metrics are found [default: all that `ebb strategies` lists]
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', conflicts_with = "strategy")]
     strategies: Vec<String>,
     /// Each as for `ebb bench --verifier`. One that is no build of ebb runs once, with the hints
@@ -78,7 +80,7 @@ impl Compare {
                 FileJournal::start(&mut output, &name, run)?
             };
             let executed = execute(run, &corpus.root.path, verifier, &mut journal, Verbosity::Quiet);
-            executed.context("the comparison is unfinished; the same command with --resume goes on from here")?;
+            executed.context(UNFINISHED)?;
             if self.measure.no_source {
                 run.drop_source_text();
             }
@@ -87,7 +89,7 @@ impl Compare {
             entrants.push(entrant);
         }
         files.extend(comparison::render(&entrants)?);
-        output.replace_all(&files)?;
+        output.replace_all(&files).context(UNFINISHED)?;
         print(&format!("Report: {}\n", output.path(report::PAGE).display()))?;
         let mut modules = entrants.iter().flat_map(|entrant| &entrant.run.modules);
         Ok(success_if(modules.all(|module| module.outcome() != Some(Outcome::WronglySafe))))

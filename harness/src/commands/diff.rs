@@ -25,6 +25,7 @@ pub struct Diff {
     old: PathBuf,
     /// The run to judge against it
     new: PathBuf,
+    /// What to print
     #[arg(long, default_value = "human")]
     format: Format,
     #[command(flatten)]

@@ -38,6 +38,7 @@ pub struct Eval {
     /// Show the first calls and forced terms
     #[arg(long)]
     trace: bool,
+    /// What to print
     #[arg(long, default_value = "human")]
     format: Format,
     #[command(flatten)]

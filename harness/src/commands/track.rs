@@ -218,6 +218,9 @@ impl Tracker<'_> {
             Err(failure) => format!("not measured: {}", failure.lines().next().unwrap_or_default()),
         };
         print(&format!("{} {} ({state}{origin})\n", commit.short(), commit.subject))?;
+        for line in measured.as_ref().err().into_iter().flat_map(|failure| failure.lines().skip(1)) {
+            print(&format!("  {line}\n"))?;
+        }
         Ok(measured)
     }
 

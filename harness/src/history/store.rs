@@ -3,6 +3,7 @@
 use crate::git::Commit;
 use crate::run::Run;
 use crate::run::journal::{Journal, Measurement};
+use crate::sources::folder_of;
 use anyhow::{Context, Result, bail, ensure};
 use rusqlite::{Connection, OpenFlags, OptionalExtension, TransactionBehavior, params};
 use std::path::Path;
@@ -52,6 +53,8 @@ pub struct Slot<'a> {
 
 impl Store {
     pub fn create(path: &Path) -> Result<Self> {
+        let folder = folder_of(path);
+        std::fs::create_dir_all(folder).with_context(|| format!("cannot create the directory {}", folder.display()))?;
         Self::open_with(path, OpenFlags::SQLITE_OPEN_CREATE)
     }
 

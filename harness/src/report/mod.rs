@@ -17,6 +17,7 @@ pub use templates::Templates;
 pub const PAGE: &str = "report.html";
 pub const RUN_FILES: &[&str] =
     &[run::FILE, "results.csv", "functions.csv", "results.sarif", PAGE, "table.tex", "table.md", "junit.xml"];
+pub const CI_FILES: &[&str] = &["results.sarif", "junit.xml"];
 
 /// The files of a run's directory: [`RUN_FILES`], and one for each further template of the user's.
 pub fn of_run(run: &Run, templates: &Templates) -> Result<Rendered> {

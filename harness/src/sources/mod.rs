@@ -70,7 +70,7 @@ pub fn directory_named(path: &Path) -> Option<PathBuf> {
     }
 }
 
-fn folder_of(file: &Path) -> &Path {
+pub fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

@@ -54,36 +54,30 @@ fn a_wrong_command_line_is_an_error() {
     sandbox.ebb(&["interfaces", "split", "--ghc", "./absent"]).exits(2).says("absent");
 }
 
-#[test]
-fn watching_checks_again_after_an_edit() {
-    let sandbox = Sandbox::new();
-    let mut command = sandbox.module("A", "").command(EBB, &["check", "--watch", "--format=json", "src"]);
+/// The first report on a path, and the `count` that follow once `file` has been saved as editors do it.
+fn watched(sandbox: &Sandbox, path: &str, (file, text): (&str, &str), count: usize) -> Vec<String> {
+    let mut command = sandbox.command(EBB, &["check", "--watch", "--format=json", path]);
     let mut watcher = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
     let mut lines = BufReader::new(watcher.stdout.take().unwrap()).lines().map_while(Result::ok);
     let first = lines.next();
-    sandbox.module("B", "");
-    let again: Vec<_> = lines.take(2).collect();
+    std::fs::rename(sandbox.write("draft", text).path("draft"), sandbox.path(file)).unwrap();
+    let lines: Vec<_> = first.into_iter().chain(lines.take(count)).collect();
     watcher.kill().unwrap();
     watcher.wait().unwrap();
-    assert!(first.unwrap().contains("src/A.hs"));
-    assert!(again[0].contains("src/A.hs") && again[1].contains("src/B.hs"), "{again:?}");
+    let reports = lines.iter().map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    reports.map(|report| format!("{} {}", report["module"], report["verdict"]).replace('"', "")).collect()
 }
 
 #[test]
-fn watching_a_file_sees_its_project_change() {
+fn watching_sees_edits_new_modules_and_the_projects_file() {
     let sandbox = Sandbox::new();
     let project = "library\n  hs-source-dirs: src\n";
-    sandbox.write("p.cabal", project).module("A", "spin :: Int -> Int\nspin n = spin n");
-    let mut command = sandbox.command(EBB, &["check", "--watch", "--format=json", "src/A.hs"]);
-    let mut watcher = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-    let mut lines = BufReader::new(watcher.stdout.take().unwrap()).lines().map_while(Result::ok);
-    let first = lines.next();
-    sandbox.write("next", format!("{project}  ghc-options: -fplugin-opt=LiquidHaskell:--no-termination\n"));
-    std::fs::rename(sandbox.path("next"), sandbox.path("p.cabal")).unwrap();
-    let second = lines.next();
-    watcher.kill().unwrap();
-    watcher.wait().unwrap();
-    assert!(first.unwrap().contains(r#""verdict":"UNSAFE""#) && second.unwrap().contains(r#""verdict":"SAFE""#));
+    sandbox.write("p.cabal", project).module("A", SAFE);
+    let spinning = "module A where\nspin :: Int -> Int\nspin n = spin n";
+    assert_eq!(watched(&sandbox, "src/A.hs", ("src/A.hs", spinning), 1), ["A SAFE", "A UNSAFE"]);
+    let lenient = format!("{project}  ghc-options: -fplugin-opt=LiquidHaskell:--no-termination\n");
+    assert_eq!(watched(&sandbox, "src/A.hs", ("p.cabal", &lenient), 1), ["A UNSAFE", "A SAFE"]);
+    assert_eq!(watched(&sandbox, "src", ("src/B.hs", "module B where"), 2), ["A SAFE", "A SAFE", "B SAFE"]);
 }
 
 #[test]

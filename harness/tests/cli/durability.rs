@@ -148,6 +148,12 @@ fn only_ebbs_own_files_are_overwritten() {
     assert_eq!(sandbox.read("out/notes.txt"), "mine");
     sandbox.ebb(&["compare", "src", "--out", "out"]).exits(2).says("holds a run");
 
+    fs::remove_file(sandbox.path("out/.ebb-output")).unwrap();
+    sandbox.ebb(&["report", "out"]).exits(0);
+    sandbox.write("article/run.json", sandbox.read("out/run.json")).write("article/table.tex", "mine");
+    sandbox.ebb(&["report", "article/run.json"]).exits(2).says("table.tex is not part of a run");
+    assert_eq!(sandbox.read("article/table.tex"), "mine");
+
     sandbox.commit("first");
     sandbox.ebb(&["track", "HEAD", "--history", "out/notes.txt"]).exits(2).says("cannot open the history");
     assert_eq!(sandbox.read("out/notes.txt"), "mine");

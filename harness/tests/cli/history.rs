@@ -122,7 +122,7 @@ fn a_verifiers_commit_that_does_not_build_is_a_gap() {
         "--program",
         "built",
     ];
-    sandbox.ebb(&track).exits(0).says("not measured: the build exited with 2");
+    sandbox.ebb(&track).exits(0).says("not measured: the build exited with 2").says("\n  src/verifier:");
     assert_eq!(blame(&sandbox), ["works", "does not build gap", "loses a proof A:verdict A:proof"]);
     assert_eq!(sandbox.ebb(&[&track[..], &["--retry"]].concat()).stdout.matches("from the history").count(), 2);
     assert!(!sandbox.path("built").exists());
