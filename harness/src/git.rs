@@ -3,6 +3,7 @@
 use crate::interrupt;
 use anyhow::{Context, Result, bail, ensure};
 use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -70,28 +71,41 @@ impl Repository {
         Ok(repository)
     }
 
-    fn commit(&self, revision: &str) -> Result<Commit> {
-        let arguments =
-            ["log", "-1", "--no-show-signature", "--format=%H%n%cs%n%s", "--end-of-options", revision, "--"];
-        let text = output(self.git().args(arguments)).with_context(|| format!("there is no commit {revision}"))?;
-        let mut lines = text.lines().map(String::from);
-        let [id, date, subject] = [(); 3].map(|()| lines.next().unwrap_or_default());
-        let depth = output(self.git().args(["rev-list", "--count", "--first-parent", &id, "--"]))?.parse()?;
-        Ok(Commit { id, subject, date, depth })
-    }
-
     /// The commits of a range along first parents, oldest first. `A..B` starts at `A`, the baseline of the rest.
     pub fn range(&self, revisions: &str, paths: &[PathBuf], last: Option<usize>) -> Result<Vec<Commit>> {
         let shallow = output(self.git().args(["rev-parse", "--is-shallow-repository"]))? == "true";
         ensure!(!shallow, "a shallow clone does not know the order of its commits; run `git fetch --unshallow`");
+        let mut commits = self.log(&[], revisions, paths)?;
+        ensure!(!commits.is_empty(), "there is no commit in {revisions}");
+        if let Some((base, _)) = revisions.split_once("..") {
+            commits.extend(self.log(&["-1"], if base.is_empty() { "HEAD" } else { base }, &[])?);
+        }
+        commits.truncate(last.unwrap_or(usize::MAX));
+        // One walk gives the depth of every commit on the newest one's line, which is nearly all of them.
+        let mut depths = HashMap::new();
+        for commit in &mut commits {
+            if !depths.contains_key(&commit.id) {
+                let line = output(self.git().args(["rev-list", "--first-parent", "--reverse", &commit.id, "--"]))?;
+                depths.extend(line.lines().map(String::from).zip(1..));
+            }
+            commit.depth = depths.get(&commit.id).copied().unwrap_or_default();
+        }
+        commits.reverse();
+        Ok(commits)
+    }
+
+    /// The newest first, without their depths.
+    fn log(&self, flags: &[&str], revisions: &str, paths: &[PathBuf]) -> Result<Vec<Commit>> {
         let mut command = self.git();
-        command.args(["rev-list", "--first-parent", "--reverse", "--end-of-options", revisions, "--"]).args(paths);
-        let listed = output(&mut command).with_context(|| format!("cannot list the commits of {revisions}"))?;
-        let base = revisions.split_once("..").map(|(base, _)| if base.is_empty() { "HEAD" } else { base });
-        let names: Vec<&str> = base.into_iter().chain(listed.lines()).collect();
-        ensure!(!listed.is_empty(), "there is no commit in {revisions}");
-        let skipped = last.map_or(0, |last| names.len().saturating_sub(last));
-        names[skipped..].iter().map(|name| self.commit(name)).collect()
+        command.args(["rev-list", "--first-parent", "--format=%cs %s"]).args(flags);
+        let listed = output(command.args(["--end-of-options", revisions, "--"]).args(paths));
+        let listed = listed.with_context(|| format!("cannot list the commits of {revisions}"))?;
+        let commit = |[header, facts]: &[&str; 2]| {
+            let (date, subject) = facts.split_once(' ').unwrap_or((facts, ""));
+            let id = header.trim_start_matches("commit ").to_owned();
+            Commit { id, subject: subject.to_owned(), date: date.to_owned(), depth: 0 }
+        };
+        Ok(listed.lines().collect::<Vec<_>>().as_chunks().0.iter().map(commit).collect())
     }
 
     /// Makes a directory hold the files of a commit. Given the same `index` again, only changed files are written.
