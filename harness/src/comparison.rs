@@ -114,12 +114,18 @@ impl<'a> Comparison<'a> {
         self.binders.iter().filter(|binder| holds(binder)).map(Binder::name).collect()
     }
 
+    /// Each such module, with the entrants under which it is so.
+    fn modules_with(&self, outcome: Outcome) -> Vec<String> {
+        let describe = |(at, module): (usize, &Module)| {
+            let entrants = self.entrants.iter().filter(|it| it.run.modules[at].outcome() == Some(outcome));
+            let labels: Vec<_> = entrants.map(|it| format!("{} {} hints", it.label, spelling(&it.hints))).collect();
+            (!labels.is_empty()).then(|| format!("{} under {}", module.name, labels.join(", ")))
+        };
+        self.entrants[0].run.modules.iter().enumerate().filter_map(describe).collect()
+    }
+
     fn view(&self) -> Value {
         let run = &self.entrants[0].run;
-        let wrongly_safe = self.entrants.iter().flat_map(|entrant| {
-            let wrong = entrant.run.modules.iter().filter(|module| module.outcome() == Some(Outcome::WronglySafe));
-            wrong.map(|module| format!("{} under {}, {} hints", module.name, entrant.label, spelling(&entrant.hints)))
-        });
         let divisions = [Hints::Without, Hints::With].into_iter().filter_map(|hints| self.division(hints));
         let mut provenance = view::provenance(run);
         provenance.retain(|(label, _)| *label != "Flags" && *label != "Verifier");
@@ -137,7 +143,8 @@ impl<'a> Comparison<'a> {
             "witnessed": self.count(|binder| binder.leans_on(ProvedBy::Witness)),
             "marked": self.count(|binder| (0..self.entrants.len()).any(|it| binder.has(it, Status::Serious))),
             "reference": self.beside_reference(),
-            "wrongly_safe": wrongly_safe.collect::<Vec<_>>(),
+            "wrongly_safe": self.modules_with(Outcome::WronglySafe),
+            "unanswered": self.modules_with(Outcome::Unanswered),
             "divisions": divisions.collect::<Vec<_>>(),
             "provenance": provenance,
         })

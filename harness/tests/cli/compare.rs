@@ -52,3 +52,11 @@ fn the_default_metrics_share_stands_beside_the_references() {
         assert!(page.contains(part), "no {part}");
     }
 }
+
+#[test]
+fn a_module_that_an_entrant_does_not_finish_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.module("A", "-- run: [ $hint = ignored ] && exit 9\n-- loop: go auto").module("B", "");
+    sandbox.ebb(&["compare", "src", "--strategy=auto", &format!("--verifiers=ebb={FIXTURES}/mock")]).exits(0);
+    assert!(sandbox.read("ebb-compare/report.html").contains("proved there: A under auto without hints</p>"));
+}
