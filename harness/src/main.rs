@@ -30,6 +30,10 @@ use clap::Parser;
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
+// Terms are many and short-lived, and the system's allocator took a quarter of a cached check.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const BAD_INPUT: u8 = 2;
 // What a shell reports for a process that SIGINT or SIGPIPE ended.
 const INTERRUPTED: u8 = 130;
