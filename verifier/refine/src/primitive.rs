@@ -62,7 +62,7 @@ pub struct Operation {
 }
 
 const HOMES: [&str; 7] = ["GHC.Num", "GHC.Real", "GHC.Classes", "GHC.Enum", "GHC.Prim", "GHC.Base", "GHC.Types"];
-const REALS: &str = "arithmetic on Double and Float is that of the reals";
+pub const REALS: &str = "arithmetic on Double and Float is that of the reals";
 
 impl Primitive {
     pub fn of(theory: &Theory, global: GlobalId) -> Option<Self> {
@@ -140,7 +140,7 @@ pub struct Use {
     from: Option<Number>,
     to: Option<Number>,
     /// A comparison that may meet NaN.
-    unordered: bool,
+    pub unordered: bool,
     is_bool: bool,
 }
 
@@ -176,7 +176,11 @@ impl Use {
                     from = Some(Number::Integer(embedding.range()));
                 }
                 let is_whole = matches!(from, Some(Number::Integer(_) | Number::Variable));
-                is_whole && (to.is_some() || theory.embedding_of(&result) == Embedding::Char)
+                // `fromEnum` fails where the others wrap, as its spec says.
+                let exceeds_int =
+                    embedding.range().is_some_and(|range| range.greatest.is_none_or(|it| it > i64::MAX.into()));
+                let may_fail = exceeds_int && theory.program.global(global).origin.name == "fromEnum";
+                is_whole && !may_fail && (to.is_some() || theory.embedding_of(&result) == Embedding::Char)
             }
             Primitive::Succ | Primitive::Pred if matches!(embedding, Embedding::Char | Embedding::Enumeration(_)) => {
                 to = Some(Number::Integer(embedding.range()));
@@ -234,6 +238,10 @@ impl Use {
             // With a NaN, `compare` answers GT and `/=` answers True.
             Primitive::Compare if self.unordered => {
                 Meaning::Satisfies(Term::or([Term::equal(nu(), term), Term::equal(nu(), Term::int(2))]))
+            }
+            // NaN differs from every literal, so it may be taken for a real that does.
+            Primitive::NotEqual if [&x, &y].iter().any(|it| matches!(it.kind(), TermKind::Real(..))) => {
+                Meaning::Is(term)
             }
             Primitive::NotEqual if self.unordered => Meaning::Satisfies(Term::or([nu(), equal])),
             _ if self.unordered => Meaning::Satisfies(Term::implies(nu(), term)),

@@ -197,6 +197,13 @@ pub struct Expr {
     pub span: Span,
 }
 
+impl Expr {
+    /// `_`, for a whole refinement.
+    pub fn is_hole(&self) -> bool {
+        matches!(self.kind, ExprKind::Name(name) if name.base == "_")
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     /// A variable, a constructor, a measure or an alias. `true` and `false` are `Bool`; `True` is a name.

@@ -49,6 +49,11 @@ fn facts_from_what_may_diverge_are_refused() {
 }
 
 #[test]
+fn right_programs_are_accepted() {
+    assert_all(Scenario::bundle(include_str!("../scenarios/accepted.txt")));
+}
+
+#[test]
 fn hidden_loops_are_rejected() {
     assert_all(Scenario::bundle(include_str!("../scenarios/loops.txt")));
 }

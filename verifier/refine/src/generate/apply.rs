@@ -22,8 +22,6 @@ pub(super) struct Call<'p> {
     pub ty: Type,
     pub arguments: Vec<Argument<'p>>,
     pub span: Span,
-    /// Its last argument is not written, but stands for whatever it may be applied to.
-    pub is_expanded: bool,
 }
 
 impl Call<'_> {
@@ -55,11 +53,12 @@ impl<'p> Generator<'_, 'p> {
                 self.call(function, written.iter().map(Argument::Written).chain(arguments).collect(), span, goal)
             }
             ExprKind::Literal(literal) if arguments.is_empty() => {
+                self.check_derived_literal(literal, &self.type_of(head), span);
                 let value = self.literal(literal, &self.type_of(head));
                 self.conclude(value, span, goal)
             }
             ExprKind::Local(..) | ExprKind::Global(..) | ExprKind::Constructor(_) | ExprKind::Literal(_) => {
-                self.call_named(Call { head, ty: self.type_of(head), arguments, span, is_expanded: false }, goal)
+                self.call_named(Call { head, ty: self.type_of(head), arguments, span }, goal)
             }
             ExprKind::Let(bindings, body) if goal.is_none() => {
                 let scope = self.scope.clone();
@@ -117,13 +116,15 @@ impl<'p> Generator<'_, 'p> {
         let wanted = self.wanted_arity(&call, special.as_ref()).min(arity_of(&call.ty));
         let expects_function =
             goal.is_some_and(|goal| goal.ty.as_function().is_some()) && arity_of(&call.ty) > call.arguments.len();
-        if call.arguments.len() < wanted
-            || expects_function && !special.as_ref().is_some_and(|special| special.diverges())
-        {
-            if !special.is_some_and(|special| special.is_lazy()) {
+        let is_complete =
+            special.as_ref().is_some_and(|special| special.diverges() || special.arity() <= call.arguments.len());
+        if call.arguments.len() < wanted || expects_function && !is_complete {
+            if !special.as_ref().is_some_and(|special| special.is_lazy()) {
                 self.evaluate_early(&mut call, &[], &[]);
             }
-            self.check_partial_application(&call);
+            if special.is_none() {
+                self.check_partial_application(&call);
+            }
             return self.expand(call, goal);
         }
         match (special, &call.head.kind) {
@@ -152,30 +153,23 @@ impl<'p> Generator<'_, 'p> {
 
     /// A definition may do its work before it has all the arguments of its type, and `seq` can make it do so.
     fn check_partial_application(&mut self, call: &Call<'p>) {
+        let (count, is_recursive) = (call.arguments.len(), self.recursive_arity(call.head) > 0);
         let parameters = match call.head.kind {
-            ExprKind::Local(local, _) => self.lambdas.get(&local).copied(),
-            ExprKind::Global(global, _)
-                if self.specs.theory.library_name(self.program.global(global).origin).is_none() =>
-            {
-                self.program
-                    .definition(Owner::Value(global))
-                    .ok()
-                    .flatten()
-                    .map(|(_, found)| walk::count_lambdas(&found.body))
+            ExprKind::Local(local, _) => self.lambdas.get(&local).copied().unwrap_or(0),
+            ExprKind::Global(global, _) => {
+                let declared = self.program.global(global);
+                let is_library = self.specs.theory.library_name(declared.origin).is_some();
+                match self.program.definition(Owner::Value(global)).ok().flatten() {
+                    Some((_, found)) if !is_library => walk::count_lambdas(&found.body),
+                    None if !is_library && !is_recursive => 0,
+                    _ => arity_of(&declared.scheme.body).max(1),
+                }
             }
-            _ => None,
+            _ => return,
         };
-        let is_recursive = self.recursive_arity(call.head) > 0;
-        if parameters.is_some_and(|count| count <= call.arguments.len() && (is_recursive || !call.arguments.is_empty()))
-            && !call.is_expanded
-        {
-            let mut partial = Call {
-                head: call.head,
-                ty: call.ty.clone(),
-                arguments: call.arguments.clone(),
-                span: call.span,
-                is_expanded: true,
-            };
+        if parameters <= count && (is_recursive || count > 0) {
+            let mut partial =
+                Call { head: call.head, ty: call.ty.clone(), arguments: call.arguments.clone(), span: call.span };
             self.branch(|this| this.call_function(&mut partial, true));
         }
     }
@@ -187,7 +181,6 @@ impl<'p> Generator<'_, 'p> {
         let value = self.by_checking(&ty, None, usable, |this, goal| {
             let Some((argument, rest)) = this.enter_function(goal, span) else { return };
             call.arguments.push(Argument::Value(argument, span));
-            call.is_expanded = true;
             let rest = rest.with_type(this.skolemise(&rest.ty, &call.result()));
             this.call_named(call, Some(&rest));
         });
@@ -233,7 +226,9 @@ impl<'p> Generator<'_, 'p> {
             .iter()
             .map(|arrow| !is_recursive && !callee.is_lifted && !arrow.is_dependent())
             .collect();
+        let endless = self.endless_places(call);
         self.evaluate_early(call, &independent, &callee.ignored);
+        self.take_long_prefixes(call, &endless);
         if callee.ty.as_forall().is_some() {
             for argument in &call.arguments {
                 if let Argument::Value(value, _) = argument {
@@ -278,7 +273,9 @@ impl<'p> Generator<'_, 'p> {
     fn bind_result(&mut self, call: &Call<'p>, result: &RType, arguments: &[Value], is_serious: bool) -> Value {
         let terms: Vec<_> = arguments.iter().map(|value| value.term.clone()).collect();
         let lifted = match call.head.kind {
-            ExprKind::Global(global, _) if !is_serious => self.specs.lifted_term(global, &terms),
+            ExprKind::Global(global, _) if !is_serious && self.specs.agrees_with_logic(global) => {
+                self.specs.lifted_term(global, &terms)
+            }
             _ => None,
         };
         let result = if result.as_forall().is_some() {
@@ -339,7 +336,7 @@ impl<'p> Generator<'_, 'p> {
         (ty, values)
     }
 
-    fn type_of_argument(&self, argument: &Argument<'p>) -> Type {
+    pub(super) fn type_of_argument(&self, argument: &Argument<'p>) -> Type {
         match argument {
             Argument::Written(expr) => self.type_of(expr),
             Argument::Value(value, _) => value.ty.erase(),
@@ -388,7 +385,6 @@ impl<'p> Generator<'_, 'p> {
                     ty: self.type_of(head),
                     arguments: written.iter().map(Argument::Written).collect(),
                     span: expr.span,
-                    is_expanded: false,
                 };
                 self.construct(constructor, &call, Some(wanted), Some(reason))
             }

@@ -123,6 +123,9 @@ impl<'p> Generator<'_, 'p> {
             self.lambdas
                 .extend(locals.iter().copied().zip(walk::values_of(bindings).into_iter().map(walk::count_lambdas)));
         }
+        if matches!(bindings, Bindings::Single(only) if self.is_endless(&only.value)) {
+            self.endless.extend(&locals);
+        }
         let failures = locals.iter().filter_map(|local| self.plan.failures.get(local)).max().copied().unwrap_or(0);
         let attached = |local: &LocalId| self.specs.attached(Binder::Local(*local));
         let is_marked = locals.iter().any(|local| attached(local).checked_at_use);

@@ -7,7 +7,7 @@ use super::{Generator, Value};
 use crate::rtype::{NU, RType, nu, replace};
 use crate::specs::Warrant;
 use ebb_haskell::program::ConId;
-use ebb_haskell::types::{Head, Type};
+use ebb_haskell::types::{Head, Substitution, Type};
 use ebb_logic::Term;
 
 impl<'p> Generator<'_, 'p> {
@@ -21,7 +21,8 @@ impl<'p> Generator<'_, 'p> {
     ) -> Value {
         let declared = self.program.constructor(constructor);
         let plain = RType::trivial(&call.result());
-        if self.specs.theory.is_box(constructor) {
+        let is_small_integer = self.specs.theory.library_name(declared.origin) == Some("IS");
+        if is_small_integer || self.specs.theory.is_box(constructor) {
             let field = self.evaluate(&call.arguments[0]).term;
             let range = self.specs.theory.embedding(declared.tycon).range();
             let fits = range.map_or(Term::bool(true), |range| range.holds(&field));
@@ -48,22 +49,38 @@ impl<'p> Generator<'_, 'p> {
         } else {
             self.pass_fields(constructor, call, wanted, reason)
         };
-        if !is_defined {
-            self.guard_unevaluated(&plain, call.span);
-            return self.bind(&plain);
-        }
         let terms: Vec<Term> = fields.iter().map(|field| field.term.clone()).collect();
-        let value = self.built(constructor, &result, &terms);
-        for invariant in self.specs.invariants_of(declared.tycon, &result) {
+        let blame = Blame { span: call.span, reason: Reason::Invariant(declared.origin.name) };
+        let is_tracking = self.taint.is_tracking();
+        let strict = fields.iter().zip(&declared.fields).filter(|(_, field)| field.strict && is_tracking);
+        let if_forced = Term::and(strict.map(|(value, _)| self.once_forced(value)).collect::<Vec<_>>());
+        if !is_defined {
+            self.branch(|this| {
+                this.assume(if_forced.clone());
+                this.prove_invariants(constructor, &result, &terms, blame);
+            });
+            self.guard_unevaluated(&plain, call.span);
+            return Value { if_forced, ..self.bind(&plain) };
+        }
+        let value = self.prove_invariants(constructor, &result, &terms, blame);
+        Value { if_forced, ..self.adopt(value.term, &value.ty) }
+    }
+
+    /// Builds the value, and requires of it the invariants that are proved wherever a value is built.
+    pub(super) fn prove_invariants(
+        &mut self,
+        constructor: ConId,
+        result: &RType,
+        fields: &[Term],
+        blame: Blame,
+    ) -> Value {
+        let value = self.built(constructor, result, fields);
+        for invariant in self.specs.invariants_of_any(self.program.constructor(constructor).tycon, &result.erase()) {
             if invariant.warrant == Warrant::Construction {
-                self.subsume(
-                    &value,
-                    &invariant.ty,
-                    Blame { span: call.span, reason: Reason::Invariant(declared.origin.name) },
-                );
+                self.subsume(&value, &invariant.ty, blame);
             }
         }
-        self.adopt(value.term, &value.ty)
+        value
     }
 
     /// The value that the constructor makes of the fields, of which no invariant is assumed yet.
@@ -87,6 +104,12 @@ impl<'p> Generator<'_, 'p> {
     ) -> (RType, Vec<Value>, bool) {
         let declared = self.program.constructor(constructor);
         let general = self.specs.constructor_type(constructor);
+        if !declared.context.is_empty() {
+            let mut actual = Substitution::default();
+            general.body().erase().matches(&call.ty, &declared.variables, &mut actual);
+            let given: Vec<_> = declared.context.iter().map(|each| each.substitute(&actual)).collect();
+            self.check_dictionaries(&given, call);
+        }
         let is_ordinary = declared.context.is_empty()
             && declared.result.as_con().is_some_and(|(_, indices)| {
                 indices.len() == declared.variables.len() && indices.iter().all(|index| index.as_var().is_some())

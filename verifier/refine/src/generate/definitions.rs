@@ -1,5 +1,6 @@
 //! Top-level definitions, instances and invariants.
 
+use super::dictionaries::is_polymorphic_method;
 use super::globals::without_result;
 use super::obligation::{Blame, Purpose, Reason};
 use super::template::Style;
@@ -9,7 +10,7 @@ use crate::specs::{Provenance, Spec};
 use crate::uses::Uses;
 use ebb_haskell::Era;
 use ebb_haskell::core::{Definition, Expr, ExprKind, Owner};
-use ebb_haskell::program::{GlobalId, InstanceId, Role};
+use ebb_haskell::program::{ConId, GlobalId, InstanceId, Role};
 use ebb_haskell::types::{Substitution, Type};
 use ebb_logic::{NodeId, NodeKind, Term};
 use ebb_termination::Binder;
@@ -19,6 +20,19 @@ fn innermost(body: &Expr) -> &Expr {
     match &body.kind {
         ExprKind::Lambda(_, inner) | ExprKind::Let(_, inner) | ExprKind::Apply(inner, _) => innermost(inner),
         _ => body,
+    }
+}
+
+/// What a measure gives for the constructor.
+fn branch_for(body: &Expr, constructor: ConId) -> Option<&Expr> {
+    match &body.kind {
+        ExprKind::Lambda(_, inner) | ExprKind::Let(_, inner) => branch_for(inner, constructor),
+        ExprKind::Try(first, second) => branch_for(first, constructor).or_else(|| branch_for(second, constructor)),
+        ExprKind::Case { arms, default, .. } => {
+            let chosen = arms.iter().find(|arm| arm.constructor == constructor).map(|arm| &arm.body);
+            chosen.or(default.as_deref()).filter(|body| !matches!(body.kind, ExprKind::Fail))
+        }
+        _ => Some(body),
     }
 }
 
@@ -43,6 +57,7 @@ impl<'p> Generator<'_, 'p> {
         let declared = &self.program.module(self.program.root()).declared;
         declared.globals.iter().for_each(|&global| self.top_level(|this| this.selector(global)));
         declared.instances.iter().for_each(|&instance| self.top_level(|this| this.absent_methods(instance)));
+        declared.instances.iter().for_each(|&instance| self.inherited_methods(instance));
         declared.instances.iter().for_each(|&instance| self.trust_derived(instance));
         self.top_level(Self::invariants);
     }
@@ -87,10 +102,10 @@ impl<'p> Generator<'_, 'p> {
         let ty = self.program.global(constant).scheme.body.clone();
         let declared = self.global_type(constant, &ty, &[]);
         let declared = self.skolemise(&declared, &ty);
-        let is_serious = self.taint.has_binder(Binder::Top(Owner::Value(constant)))
-            || !self.specs.settings.trust_lazy
-                && self.specs.is_marked_lazy(constant)
-                && !self.tops.contains_key(&constant);
+        let is_serious = self.taint.has_constant(constant);
+        if is_serious && !self.is_plainly_inhabited(&ty) {
+            return;
+        }
         let declared = if is_serious { self.weaken(&declared, None) } else { declared };
         let term = Term::var(self.specs.theory.constant(constant));
         let value = self.adopt(term, &declared);
@@ -111,6 +126,14 @@ impl<'p> Generator<'_, 'p> {
     fn definition(&mut self, definition: &'p Definition) {
         let binder = Binder::Top(definition.owner);
         let plain = RType::trivial(&definition.scheme.body);
+        if let Owner::InstanceMethod(_, method) | Owner::DefaultMethod(method) = definition.owner
+            && self.taint.has_binder(binder)
+            && is_polymorphic_method(self.program, method)
+        {
+            let name = self.program.global(method).origin.name;
+            let claim = format!("other modules' generic code takes no fact from an unevaluated result of {name}");
+            self.specs.trust("lazy", claim, Some(definition.span));
+        }
         match definition.owner {
             Owner::Value(global) => {
                 let (ty, spec) = (self.tops[&global].clone(), self.specs.signatures(global).first().cloned());
@@ -242,6 +265,29 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
+    /// Proves an instance's spec of a method that it leaves to this module's default.
+    fn inherited_methods(&mut self, instance: InstanceId) {
+        let (program, declared) = (self.program, self.program.instance(instance));
+        let class = program.class(declared.head.class);
+        let is_inherited = |method: &&GlobalId| {
+            !declared.derived && class.origin.module == program.root() && !declared.methods.contains(method)
+        };
+        for &method in class.defaults.iter().filter(is_inherited) {
+            let owner = Owner::DefaultMethod(method);
+            let (Some(spec), Ok(Some((_, default)))) =
+                (self.specs.instance_signature(instance, method), program.definition(owner))
+            else {
+                continue;
+            };
+            let mut actual = Substitution::default();
+            default.scheme.body.matches(&spec.ty.body().erase(), &default.scheme.variables, &mut actual);
+            let outer = std::mem::replace(&mut self.instance, actual);
+            let goal = Goal::new(spec.ty.body().clone(), Reason::Result);
+            self.top_level(|this| this.inside(Binder::Top(owner), |this| this.check(&default.body, &[], &goal)));
+            self.instance = outer;
+        }
+    }
+
     /// Proves each invariant at each constructor, given that the fields have theirs.
     fn invariants(&mut self) {
         for invariant in self.specs.inductive_invariants() {
@@ -249,6 +295,8 @@ impl<'p> Generator<'_, 'p> {
                 continue;
             };
             let Some(base) = whole.as_base() else { continue };
+            let measure = self.specs.measure_behind(&invariant).map(Owner::Value);
+            let equations = measure.and_then(|owner| self.program.definition(owner).ok().flatten());
             for &constructor in self.specs.theory.constructors(tycon) {
                 self.branch(|this| {
                     let general = this.specs.constructor_type(constructor);
@@ -260,7 +308,9 @@ impl<'p> Generator<'_, 'p> {
                     }
                     let value = this.built(constructor, &ty, &fields);
                     let reason = Reason::Invariant(this.program.constructor(constructor).origin.name);
-                    this.subsume(&value, &invariant.ty, Blame { span: invariant.span, reason });
+                    let equation = equations.and_then(|(_, found)| branch_for(&found.body, constructor));
+                    let span = equation.map_or(invariant.span, |body| body.span);
+                    this.subsume(&value, &invariant.ty, Blame { span, reason });
                 });
             }
         }

@@ -4,7 +4,9 @@ use super::apply::Argument;
 use super::obligation::{Blame, Reason};
 use super::{Generator, Goal, Value, result_after};
 use crate::literal;
+use crate::primitive::REALS;
 use crate::rtype::{RType, nu};
+use crate::theory::Embedding;
 use ebb_haskell::core::{Expr, ExprKind, Literal};
 use ebb_haskell::types::Type;
 use ebb_logic::Term;
@@ -147,6 +149,9 @@ impl<'p> Generator<'_, 'p> {
         let Some(term) = literal::term_of(&mut self.specs.theory, literal, ty) else {
             return self.overloaded(literal, ty);
         };
+        if self.embedding(&plain) == (Embedding::Real { floating: true }) {
+            self.specs.trust("logic", REALS, None);
+        }
         let length = match (literal, self.specs.theory.length) {
             (Literal::String(text), Some(length)) => {
                 let known = *self.program.known();

@@ -6,9 +6,9 @@ use super::obligation::{Blame, Purpose, Reason};
 use super::{Generator, Value};
 use crate::rtype::{Function, RType, Shape};
 use crate::specs::Provenance;
-use crate::walk::head_of;
+use crate::walk::{self, head_of};
 use ebb_haskell::Era;
-use ebb_haskell::core::ExprKind;
+use ebb_haskell::core::{ExprKind, Owner};
 use ebb_haskell::program::{GlobalId, Role, TyConId};
 use ebb_haskell::types::{ClassConstraint, Head, Type};
 use ebb_logic::Term;
@@ -72,6 +72,8 @@ impl<'p> Generator<'_, 'p> {
         };
         match &call.head.kind {
             ExprKind::Local(local, constraints) => {
+                let given: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
+                self.check_dictionaries(&given, call);
                 let Value { term, ty, if_forced } = self.local(*local);
                 let is_new = ty.as_forall().is_some()
                     || !ty.refinement.is_true()
@@ -85,7 +87,7 @@ impl<'p> Generator<'_, 'p> {
             ExprKind::Global(global, constraints) => {
                 let declared = self.program.global(*global);
                 let constraints: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
-                self.check_dictionaries(*global, &constraints, call);
+                self.check_dictionaries(&constraints, call);
                 self.check_instance(*global, call);
                 let is_one_value = declared.scheme.context.is_empty() && declared.scheme.body.as_var().is_none();
                 let mut callee = Callee {
@@ -116,6 +118,7 @@ impl<'p> Generator<'_, 'p> {
         for behaviour in self.specs.behaviours(global) {
             match behaviour.word.as_str() {
                 "coerces" => callee.freedom = Freedom::None,
+                "ignores" if self.is_written_to_inspect(global, call) => {}
                 "ignores" => callee.ignored.extend(behaviour.positions.iter().map(|position| position - 1)),
                 "partial" if !name.as_str().starts_with("liquidAssume") => {
                     self.specs.trust("unchecked", name, Some(call.span))
@@ -152,7 +155,13 @@ impl<'p> Generator<'_, 'p> {
         };
         match signatures.iter().find(|spec| spec.instance.is_empty() || fits(&spec.ty)) {
             Some(spec) if spec.provenance != Provenance::Builtin => spec.ty.clone(),
-            Some(spec) if written.is_none() && self.has_logical_keys(global, constraints) => spec.ty.clone(),
+            Some(spec)
+                if written.is_none()
+                    && self.has_logical_keys(global, constraints)
+                    && !self.may_meet_written_fold(global, constraints) =>
+            {
+                spec.ty.clone()
+            }
             // A method that the instance leaves to the library's default keeps the library's precondition.
             Some(spec) if written.is_none_or(|instance| !self.program.instance(instance).methods.contains(&global)) => {
                 without_result(&spec.ty)
@@ -183,6 +192,30 @@ impl<'p> Generator<'_, 'p> {
     /// Whether the check is that of 2013, in which only the `.spec` files gave library functions preconditions.
     pub(super) fn has_old_specs(&self) -> bool {
         self.specs.settings.era == Era::Of2013 && !self.specs.settings.totality && self.specs.replaces_arithmetic()
+    }
+
+    /// Generic code's specs of `length`, `null` and `toList` agree with each other, which a user's own need not.
+    fn may_meet_written_fold(&self, global: GlobalId, constraints: &[ClassConstraint]) -> bool {
+        let (program, Role::Method(class)) = (self.program, self.program.global(global).role) else { return false };
+        let defines_it = |&instance: &_| {
+            let instance = program.instance(instance);
+            !instance.derived && instance.methods.contains(&global)
+        };
+        program.class(class).origin.name == "Foldable"
+            && constraints.first().is_some_and(|constraint| constraint.arguments[0].as_con().is_none())
+            && program.source_instances().iter().any(defines_it)
+    }
+
+    /// Whether an instance that a user wrote for the method may look at its first argument.
+    fn is_written_to_inspect(&self, method: GlobalId, call: &Call<'p>) -> bool {
+        let ExprKind::Global(_, constraints) = &call.head.kind else { return false };
+        let written = constraints.first().and_then(|constraint| self.specs.theory.written_instance(constraint));
+        let owner = written.map(|instance| Owner::InstanceMethod(instance, method));
+        let Some(Ok(Some((_, definition)))) = owner.map(|owner| self.program.definition(owner)) else { return false };
+        let ExprKind::Lambda(parameter, body) = &definition.body.kind else {
+            return self.library_name_of(head_of(&definition.body)) != Some("const");
+        };
+        walk::any(body, &mut |part| matches!(part.kind, ExprKind::Local(local, _) if local == *parameter))
     }
 
     /// The specs of sets and maps hold only where the keys' order is the logic's own.

@@ -1,4 +1,4 @@
-//! A `_` that stands for a whole parameter or result asks for its refinement to be inferred.
+//! A `_` that stands for a whole parameter or result, or for its predicate, asks for its refinement to be inferred.
 
 use super::Generator;
 use super::template::{Context, Style};
@@ -23,10 +23,15 @@ impl Generator<'_, '_> {
             }
             (TypeKind::Forall { body, .. } | TypeKind::Context(_, body), _) => self.fill(body, ty, style, context),
             (TypeKind::Hole, _) => self.template_in(&ty.erase(), style, context),
+            (TypeKind::Refined { predicate, .. }, Shape::Base(_)) if predicate.is_hole() => {
+                let sort = self.specs.theory.sort_of(ty);
+                ty.strengthen(self.unknown(sort, context, style))
+            }
             (TypeKind::Function { parameter, result, .. }, Shape::Function(arrow)) => {
-                let is_inferred = matches!(parameter.kind, TypeKind::Hole) && !style.is_open;
-                let refined = if is_inferred {
-                    self.template_in(&arrow.parameter.erase(), style, context)
+                let is_hole = matches!(parameter.kind, TypeKind::Hole)
+                    || matches!(&parameter.kind, TypeKind::Refined { predicate, .. } if predicate.is_hole());
+                let refined = if is_hole && !style.is_open {
+                    self.fill(parameter, &arrow.parameter, style, context)
                 } else {
                     arrow.parameter.clone()
                 };

@@ -6,7 +6,7 @@ use crate::rtype::{NU, RType, replace};
 use crate::specs::Scope;
 use crate::walk;
 use ebb_haskell::core::{Arm, Expr, ExprKind, Pattern};
-use ebb_haskell::program::ConId;
+use ebb_haskell::program::{ConId, Form};
 use ebb_haskell::types::{Head, Type};
 use ebb_logic::{NodeKind, Sort, Term, TermKind, Unknown};
 
@@ -28,23 +28,39 @@ impl<'p> Generator<'_, 'p> {
         pending: &[Value],
         goal: &Goal,
     ) {
-        let value = self.infer(scrutinee);
         let is_newtype = |arm: &Arm| {
-            matches!(
-                self.program.tycon(self.program.constructor(arm.constructor).tycon).form,
-                ebb_haskell::program::Form::Newtype(_)
-            )
+            matches!(self.program.tycon(self.program.constructor(arm.constructor).tycon).form, Form::Newtype(_))
         };
-        let is_forced = goal.is_forced && self.is_tainted(scrutinee) && !arms.iter().any(is_newtype);
+        let forces = !arms.iter().any(is_newtype);
+        let value = if forces && goal.is_forced { self.infer_forced(scrutinee) } else { self.infer(scrutinee) };
+        let choose = |this: &mut Self, goal: &Goal| {
+            this.choose_arm(whole, &value, (arms, default), pending, goal, forces && goal.is_forced)
+        };
+        if forces && !goal.is_forced && self.is_tainted(scrutinee) {
+            self.check_as_serious(whole.span, goal, choose)
+        } else {
+            choose(self, goal)
+        }
+    }
+
+    fn choose_arm(
+        &mut self,
+        whole: &'p Expr,
+        value: &Value,
+        (arms, default): (&'p [Arm], Option<&'p Expr>),
+        pending: &[Value],
+        goal: &Goal,
+        is_forced: bool,
+    ) {
         if is_forced {
-            self.force(&value);
+            self.force(value);
         }
         for arm in arms {
             if self.specs.theory.has_constructor(&value.term, arm.constructor).is_false() {
                 continue;
             }
             self.branch(|this| {
-                this.enter_arm(whole, &value, arm);
+                this.enter_arm(whole, value, arm);
                 if is_forced {
                     this.force_strict_fields(arm);
                 }
@@ -56,7 +72,7 @@ impl<'p> Generator<'_, 'p> {
             let all = self.specs.theory.constructors(self.program.constructor(arm.constructor).tycon);
             let others: Vec<ConId> =
                 all.iter().copied().filter(|&each| arms.iter().all(|arm| arm.constructor != each)).collect();
-            let facts = self.one_of(&value, &others);
+            let facts = self.one_of(value, &others);
             self.assume(facts);
         }
         self.check(default, pending, goal);

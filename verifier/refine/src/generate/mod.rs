@@ -8,9 +8,11 @@ mod bindings;
 mod construct;
 mod definitions;
 mod dictionaries;
+mod endless;
 mod expression;
 mod globals;
 mod holes;
+mod inhabited;
 mod instantiate;
 mod matching;
 mod obligation;
@@ -104,6 +106,8 @@ struct Generator<'g, 'p> {
     has_deferred: bool,
     /// How many parameters the definition of each local function has.
     lambdas: FxHashMap<LocalId, usize>,
+    /// The locals that are lists without end.
+    endless: FxHashSet<LocalId>,
     tops: FxHashMap<GlobalId, RType>,
     fallbacks: Vec<matching::Fallback<'p>>,
     recursion: recursion::Frames,
@@ -140,6 +144,7 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, uses: &Uses, pla
         locals: FxHashMap::default(),
         has_deferred: false,
         lambdas: FxHashMap::default(),
+        endless: FxHashSet::default(),
         tops: FxHashMap::default(),
         fallbacks: Vec::new(),
         recursion: recursion::Frames::default(),

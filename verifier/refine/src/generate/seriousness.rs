@@ -1,17 +1,18 @@
 //! Serious terms: when their facts are withheld, and when evaluation releases them.
 
-use super::obligation::{Blame, Reason};
+use super::apply::{Argument, Call};
+use super::obligation::Reason;
 use super::{Generator, Goal, Value};
-use crate::rtype::{NU, RType, replace};
+use crate::explain::hypotheses;
+use crate::rtype::RType;
 use crate::theory::Embedding;
-use ebb_haskell::core::{Arm, Expr};
-use ebb_haskell::program::TyConId;
-use ebb_haskell::types::{Head, Type};
-use ebb_logic::{Sort, Term};
+use crate::walk;
+use ebb_haskell::core::{Arm, Expr, ExprKind};
+use ebb_logic::{NodeKind, Sort, Term};
 use ebb_syntax::Span;
 use ebb_termination::Binder;
 
-impl Generator<'_, '_> {
+impl<'p> Generator<'_, 'p> {
     pub(super) fn is_tainted(&self, expr: &Expr) -> bool {
         self.taint.has_expression(expr)
     }
@@ -46,6 +47,42 @@ impl Generator<'_, '_> {
         }
     }
 
+    /// A term that is evaluated at once. If its type has no parameters, it need not be known to have values.
+    pub(super) fn infer_forced(&mut self, expr: &'p Expr) -> Value {
+        let (head, ty) = (walk::head_of(expr), self.type_of(expr));
+        let written = if let ExprKind::Apply(_, written) = &expr.kind { &written[..] } else { &[] };
+        let arguments = written.iter().map(Argument::Written).collect();
+        let mut call = Call { head, ty: self.type_of(head), arguments, span: expr.span };
+        if !matches!(head.kind, ExprKind::Global(..) | ExprKind::Local(..))
+            || !self.is_serious_occurrence(head)
+            || ty.as_con().is_none_or(|(_, parts)| !parts.is_empty())
+            || self.special(&call).is_some()
+        {
+            return self.infer(expr);
+        }
+        let value = self.call_function(&mut call, true);
+        self.observe(expr.span, &value);
+        value
+    }
+
+    /// Checks a match on a serious term where the goal does not allow for ⊥. If evaluation would release a declared
+    /// fact, the match is taken for a serious term of its own; otherwise each branch meets the goal as it stands.
+    pub(super) fn check_as_serious(&mut self, span: Span, goal: &Goal, check: impl FnOnce(&mut Self, &Goal)) {
+        let here = self.add(NodeKind::Assume(Term::bool(true)));
+        let is_withheld = |fact: &&Term| fact.mentions(self.output.convergence) && !fact.has_unknown();
+        let may_release = hypotheses(&self.specs.theory.system, here).iter().any(is_withheld);
+        let mut is_inferred = false;
+        goal.ty.visit_terms(&mut |term| is_inferred |= term.has_unknown());
+        if !may_release || !(is_inferred || goal.ty.is_trivial() || self.is_flat(&goal.ty)) {
+            return check(self, goal);
+        }
+        let own = if is_inferred { self.template(&goal.ty.erase()) } else { goal.ty.clone() };
+        let forced = self.goal_for(&own, true, goal.reason);
+        self.branch(|this| check(this, &forced));
+        let value = self.bind_serious(&own, span);
+        self.conclude(value, span, Some(goal));
+    }
+
     pub(super) fn once_forced(&mut self, value: &Value) -> Term {
         let is_integer = self.embedding(&value.ty) == Embedding::Integer(None);
         Term::and(
@@ -68,70 +105,5 @@ impl Generator<'_, '_> {
             let field = self.local(local);
             self.force(&field);
         }
-    }
-
-    /// No value can be taken for a serious term whose type may have none, so it must not be left unevaluated.
-    pub(super) fn guard_unevaluated(&mut self, ty: &RType, span: Span) {
-        if !self.is_inhabited(&ty.erase(), &mut Vec::new()) {
-            self.require(&Term::bool(false), Blame { span, reason: Reason::Unevaluated });
-        }
-    }
-
-    /// Whether each user's type in it has a constructor whose refinements are met by small integers.
-    fn is_inhabited(&mut self, ty: &Type, visiting: &mut Vec<TyConId>) -> bool {
-        let (tycon, arguments) = match ty {
-            Type::Function(_, result) => return self.is_inhabited(result, visiting),
-            Type::Forall(scheme) => {
-                let is_given = scheme
-                    .variables
-                    .iter()
-                    .all(|&variable| self.specs.theory.polarity(variable, &scheme.body).negative);
-                return is_given && self.is_inhabited(&scheme.body, visiting);
-            }
-            Type::Apply(Head::Var(_), arguments) => {
-                return arguments.iter().all(|each| self.is_inhabited(each, visiting));
-            }
-            Type::Apply(Head::Con(tycon), arguments) => (*tycon, arguments),
-        };
-        let name = self.specs.theory.library_name(self.program.tycon(tycon).origin);
-        if matches!(name, Some("[]" | "Maybe")) && !visiting.is_empty() {
-            return true;
-        }
-        let constructors = self.specs.theory.constructors(tycon);
-        if !arguments.iter().all(|each| self.is_inhabited(each, visiting)) {
-            return false;
-        }
-        if constructors.is_empty() || name.is_some() {
-            return true;
-        }
-        // No proof goes by induction over a type without finite values, so an endless one may be taken.
-        if visiting.contains(&tycon) {
-            return !self.specs.theory.has_finite_values(tycon);
-        }
-        visiting.push(tycon);
-        let inhabited = constructors.iter().any(|&constructor| {
-            let ty = self.specs.constructor_type(constructor);
-            let mut fields = self.program.constructor(constructor).fields.iter();
-            self.has_witnesses(ty.body(), &mut 200) && fields.all(|field| self.is_inhabited(&field.ty, visiting))
-        });
-        visiting.pop();
-        inhabited
-    }
-
-    fn has_witnesses(&mut self, ty: &RType, budget: &mut usize) -> bool {
-        let Some(arrow) = ty.as_function() else { return true };
-        let field = &arrow.parameter;
-        let is_list = field.as_base().is_some_and(|base| base.head == Head::Con(self.program.known().list));
-        if !matches!(self.embedding(field), Embedding::Integer(_)) {
-            return field.refinement.is_true()
-                && (is_list || field.is_trivial_inside())
-                && self.has_witnesses(&arrow.result, budget);
-        }
-        [0, 1, 2].map(Term::int).iter().any(|witness| {
-            *budget = budget.saturating_sub(1);
-            *budget > 0
-                && replace(&field.refinement, NU, witness).is_true()
-                && self.has_witnesses(&arrow.result_for(witness), budget)
-        })
     }
 }

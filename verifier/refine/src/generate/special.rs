@@ -2,6 +2,7 @@
 
 use super::apply::{Argument, Call};
 use super::obligation::{Blame, Purpose, Reason};
+use super::template::Style;
 use super::{Generator, Goal, Value};
 use crate::primitive::{Meaning, Primitive, Use};
 use crate::rtype::{Base, RType, Shape};
@@ -12,7 +13,7 @@ use ebb_haskell::Era;
 use ebb_haskell::core::{Expr, ExprKind};
 use ebb_haskell::program::{GlobalId, Role, TyConId};
 use ebb_haskell::types::Type;
-use ebb_logic::Term;
+use ebb_logic::{Binary, Term};
 use ebb_syntax::Symbol;
 
 pub(super) enum Special {
@@ -29,6 +30,8 @@ pub(super) enum Special {
     Error(Symbol),
     Undefined,
     Assert,
+    /// `sum` or `product` of a list of unbounded integers: the operator, and its unit.
+    Fold(Binary, i32),
     Selector(TyConId, GlobalId),
 }
 
@@ -37,7 +40,7 @@ impl Special {
         match self {
             Self::Primitive(primitive) => primitive.primitive.arity(),
             Self::Undefined => 0,
-            Self::Error(_) | Self::Selector(..) => 1,
+            Self::Error(_) | Self::Selector(..) | Self::Fold(..) => 1,
             Self::Compose => 3,
             _ => 2,
         }
@@ -97,6 +100,15 @@ impl<'p> Generator<'_, 'p> {
             || self.recursive_arity(call.head) > 0 && !matches!(self.library_name_of(call.head), Some(">>=" | ">>"))
         {
             return None;
+        }
+        let is_of_integers = matches!(&call.ty, Type::Function(list, element)
+            if list.head_tycon() == Some(self.program.known().list)
+                && self.specs.theory.embedding_of(element) == Embedding::Integer(None));
+        match declared.origin.name.as_str() {
+            _ if !is_of_integers || nearest.is_some() => {}
+            "sum" => return Some(Special::Fold(Binary::Add, 0)),
+            "product" => return Some(Special::Fold(Binary::Multiply, 1)),
+            _ => {}
         }
         Some(match self.library_name_of(call.head) {
             Some("&&") => Special::Connective(true),
@@ -169,10 +181,11 @@ impl<'p> Generator<'_, 'p> {
                 return self.sequence(matches!(special, Special::Bind), [action, next], &call, is_serious, goal);
             }
             (Special::Conditional(wanted), [condition, action]) => {
-                self.conditional(wanted, condition, action, &call.result())
+                self.conditional(wanted, [condition, action], &call.result(), is_serious)
             }
             (Special::Connective(goes_on), [left, right]) => self.connective(goes_on, left, right, is_serious)?,
             (Special::Selector(tycon, global), [record]) => self.select(tycon, global, record, &call)?,
+            (Special::Fold(operator, unit), [list]) => self.fold(operator, unit, list, &call.result()),
             (Special::Primitive(primitive), _) => self.primitive(&primitive, &call),
             _ => {
                 let (result, _) = self.pass(RType::trivial(&call.ty), &call.arguments, None);
@@ -217,7 +230,11 @@ impl<'p> Generator<'_, 'p> {
             if self.has_old_specs() {
                 self.ask(needed, Purpose::Excused(reason), call.span);
             } else {
-                self.require(&needed, Blame { span: call.span, reason });
+                // A division has evaluated its divisor by the time that it fails.
+                self.branch(|this| {
+                    operands.last().filter(|_| this.taint.is_tracking()).inspect(|divisor| this.force(divisor));
+                    this.require(&needed, Blame { span: call.span, reason });
+                });
             }
         }
         operation.trusts.into_iter().for_each(|what| self.specs.trust("logic", what, None));
@@ -236,6 +253,22 @@ impl<'p> Generator<'_, 'p> {
             value.if_forced = Term::and(operands.iter().map(|operand| self.once_forced(operand)).collect::<Vec<_>>());
         }
         value
+    }
+
+    /// The result has whatever holds of the unit and is kept by joining an element.
+    fn fold(&mut self, operator: Binary, unit: i32, list: &Argument<'p>, ty: &Type) -> Value {
+        let (value, blame) = (self.evaluate(list), Blame { span: list.span(), reason: Reason::Result });
+        let Some(element) = value.ty.as_base().and_then(|base| base.arguments.first()).filter(|it| !it.is_trivial())
+        else {
+            return self.bind(&RType::trivial(ty));
+        };
+        let total = self.styled_template(ty, Style { is_open: false, is_recursive: true });
+        self.require_of(&Term::int(unit), &total.refinement, blame);
+        self.branch(|this| {
+            let joined = Term::binary(operator, this.bind(&total).term, this.bind(element).term);
+            this.require_of(&joined, &total.refinement, blame);
+        });
+        self.bind(&total)
     }
 
     /// Equality of data is identity in the logic, which needs to know that values are what their constructors make.
@@ -263,8 +296,7 @@ impl<'p> Generator<'_, 'p> {
                     && self.analysis.callees(expr).is_empty()
             }
             ExprKind::Apply(head, arguments) => {
-                let call =
-                    Call { head, ty: self.type_of(head), arguments: Vec::new(), span: expr.span, is_expanded: false };
+                let call = Call { head, ty: self.type_of(head), arguments: Vec::new(), span: expr.span };
                 let is_total = match self.special(&call) {
                     Some(Special::Primitive(primitive)) => primitive.apply(&[crate::rtype::nu()]).requires.is_none(),
                     special => matches!(special, Some(Special::Connective(_))),
@@ -314,13 +346,50 @@ impl<'p> Generator<'_, 'p> {
         })
     }
 
-    fn conditional(&mut self, wanted: bool, condition: &Argument<'p>, action: &Argument<'p>, ty: &Type) -> Value {
-        let (condition, plain) = (self.evaluate(condition), RType::trivial(ty));
+    /// The `()` that it yields tells what follows that the action was skipped, or has yielded.
+    fn conditional(
+        &mut self,
+        wanted: bool,
+        [condition, action]: [&Argument<'p>; 2],
+        ty: &Type,
+        is_serious: bool,
+    ) -> Value {
+        let condition = self.evaluate(condition);
+        let runs = if wanted { condition.term.clone() } else { Term::negation(condition.term.clone()) };
+        let result = if is_serious { None } else { self.yield_template(ty) }.unwrap_or_else(|| RType::trivial(ty));
         self.branch(|this| {
-            this.assume(if wanted { condition.term.clone() } else { Term::negation(condition.term.clone()) });
-            this.call_argument(action, Vec::new(), action.span(), Some(&Goal::new(plain.clone(), Reason::Result)));
+            if is_serious {
+                this.force(&condition);
+            }
+            this.assume(runs.clone());
+            this.call_argument(action, Vec::new(), action.span(), Some(&Goal::new(result.clone(), Reason::Result)));
         });
-        self.bind(&plain)
+        if let Some(yielded) = result.as_base().and_then(|base| base.arguments.last()) {
+            self.branch(|this| {
+                this.assume(Term::negation(runs));
+                let blame = Blame { span: action.span(), reason: Reason::Result };
+                this.subtype(&RType::trivial(&yielded.erase()), yielded, blame);
+            });
+        }
+        self.bind(&result)
+    }
+
+    /// An action's type with a template for what it yields.
+    fn yield_template(&mut self, ty: &Type) -> Option<RType> {
+        let (Type::Apply(head, leading), last) = ty.unapply(1).filter(|_| matches!(ty, Type::Apply(..)))? else {
+            return None;
+        };
+        let is_either = self.is_either(ty);
+        let mut arguments: Vec<RType> =
+            leading.iter().map(|each| if is_either { self.template(each) } else { RType::trivial(each) }).collect();
+        arguments.push(self.template(&last[0]));
+        Some(RType::base(head, arguments))
+    }
+
+    /// Each step of a block in this monad may give the whole block's `Left`.
+    fn is_either(&self, ty: &Type) -> bool {
+        ty.head_tycon()
+            .is_some_and(|tycon| self.specs.theory.library_name(self.program.tycon(tycon).origin) == Some("Either"))
     }
 
     /// `action >>= next`, or `action >> next`: the rest of a `do` block is checked against the whole block's goal.
@@ -333,21 +402,19 @@ impl<'p> Generator<'_, 'p> {
         goal: Option<&Goal>,
     ) -> Option<Value> {
         let ty = call.result();
+        let is_either = self.is_either(&ty);
         let is_plain = |ty: &RType| {
             let leading = |base: &Base| {
                 base.this.is_none()
                     && base.predicates.iter().all(|each| each.body.is_true())
-                    && base.arguments.iter().rev().skip(1).all(RType::is_trivial)
+                    && (is_either || base.arguments.iter().rev().skip(1).all(RType::is_trivial))
             };
             ty.refinement.is_true() && ty.as_base().is_some_and(|base| !base.arguments.is_empty() && leading(base))
         };
-        let is_simple = ty.unapply(1).is_some_and(|(monad, _)| self.has_no_refinable_part(&monad));
+        let is_simple = is_either || ty.unapply(1).is_some_and(|(monad, _)| self.has_no_refinable_part(&monad));
         let Some(goal) = goal.filter(|goal| is_simple && is_plain(&goal.ty)) else {
             let value = if is_simple {
-                let (monad, last) = ty.unapply(1)?;
-                let Type::Apply(head, leading) = monad else { return None };
-                let own =
-                    RType::base(head, leading.iter().map(RType::trivial).chain([self.template(&last[0])]).collect());
+                let own = self.yield_template(&ty)?;
                 let inner = self.goal_for(&own, is_serious, Reason::Result);
                 self.branch(|this| this.sequence(binds, [action, next], call, is_serious, Some(&inner)));
                 if is_serious { self.bind_serious(&own, call.span) } else { self.bind(&own) }
@@ -360,24 +427,35 @@ impl<'p> Generator<'_, 'p> {
             return self.conclude(value, call.span, goal);
         };
         let blame = Blame { span: action.span(), reason: Reason::Argument { function: None, place: 0 } };
+        let whole = goal.ty.as_base()?;
+        let yielding = |yielded: RType| {
+            let mut wanted = whole.clone();
+            wanted.arguments.pop();
+            wanted.arguments.push(yielded);
+            RType::new(Shape::Base(wanted))
+        };
         let yielded = match action {
             Argument::Written(expr)
                 if !binds && (self.is_better_checked(expr) || walk::head_of(expr).ty == expr.ty) =>
             {
-                self.check(expr, &[], &Goal::new(RType::trivial(&self.type_of(expr)), Reason::Result));
+                let (_, last) = self.type_of(expr).unapply(1)?;
+                self.check(expr, &[], &Goal::new(yielding(RType::trivial(&last[0])), Reason::Result));
                 None
             }
             _ => {
                 let value = self.evaluate(action);
-                let mut wanted = RType::trivial(&value.ty.erase()).as_base()?.clone();
                 let yielded = value.ty.as_base()?.arguments.last()?.clone();
-                *wanted.arguments.last_mut()? = yielded.clone();
-                self.subsume(&value, &RType::new(Shape::Base(wanted)), blame);
+                self.subsume(&value, &yielding(yielded.clone()), blame);
                 Some(yielded)
             }
         };
+        // A library's `>>` goes on only if the action has yielded, as after `guard`. A user's may do otherwise.
+        let is_lawful = ty
+            .head_tycon()
+            .is_some_and(|tycon| self.specs.theory.library_name(self.program.tycon(tycon).origin).is_some());
         self.branch(|this| {
-            let arguments = yielded.filter(|_| binds).map(|ty| Argument::Value(this.bind(&ty), action.span()));
+            let yielded = yielded.filter(|ty| binds || is_lawful && !ty.refinement.is_true()).map(|ty| this.bind(&ty));
+            let arguments = yielded.filter(|_| binds).map(|value| Argument::Value(value, action.span()));
             this.call_argument(next, arguments.into_iter().collect(), next.span(), Some(goal));
         });
         None

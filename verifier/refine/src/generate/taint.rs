@@ -1,12 +1,13 @@
 //! Which binders are serious: those that may diverge, and those that are computed from them.
 
 use super::Plan;
-use super::dictionaries::may_use;
+use super::dictionaries::{is_polymorphic_method, is_subclass, may_use};
 use crate::specs::{Provenance, Specs};
 use crate::walk;
 use ebb_haskell::core::{Expr, ExprKind, Owner};
-use ebb_haskell::program::{GlobalId, ModuleKind, Role};
-use ebb_haskell::types::Type;
+use ebb_haskell::program::{GlobalId, ModuleId, ModuleKind, Role};
+use ebb_haskell::types::{ClassConstraint, Type};
+use ebb_logic::Var;
 use ebb_syntax::annotation::AnnotationKind;
 use ebb_termination::{Analysis, Binder};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +20,8 @@ pub struct Taint {
     /// The expressions that hold such an occurrence, or a variable matched out of one.
     expressions: FxHashSet<*const Expr>,
     has_loops: bool,
+    /// The serious top-level values that refinements mention.
+    constants: Vec<(GlobalId, Var)>,
 }
 
 struct Search<'a, 'p> {
@@ -41,6 +44,7 @@ impl Taint {
             .any(|each| matches!(each.kind, AnnotationKind::Lazy(_)));
         let taint = Self { binders: plan.serious.clone(), has_loops: !analysis.loops().is_empty(), ..Self::default() };
         let mut search = Search { specs, analysis, taint, imported: FxHashMap::default(), imports_are_lazy };
+        search.find_imported_methods();
         loop {
             let known = search.taint.binders.len();
             for definition in &program.code().definitions {
@@ -49,9 +53,23 @@ impl Taint {
                 }
             }
             if search.taint.binders.len() == known {
-                return search.taint;
+                break;
             }
         }
+        for constant in search.specs.constants.clone() {
+            if search.is_serious(constant) {
+                search.taint.constants.push((constant, search.specs.theory.constant(constant)));
+            }
+        }
+        search.taint
+    }
+
+    pub fn has_constant(&self, constant: GlobalId) -> bool {
+        self.constants.iter().any(|(each, _)| *each == constant)
+    }
+
+    pub fn serious_constants(&self) -> impl Iterator<Item = Var> {
+        self.constants.iter().map(|(_, variable)| *variable)
     }
 
     /// Whether anything in the module is serious.
@@ -77,10 +95,29 @@ impl Taint {
 }
 
 impl Search<'_, '_> {
+    fn find_imported_methods(&mut self) {
+        let program = self.specs.theory.program;
+        let mut waiting = Vec::new();
+        for &id in program.source_instances().iter().filter(|_| self.imports_are_lazy) {
+            let (instance, is_imported) = (program.instance(id), |module| module != program.root());
+            let own = instance.methods.iter().filter(|_| is_imported(instance.module));
+            waiting.extend(own.map(|&method| (Owner::InstanceMethod(id, method), instance.module)));
+            for &method in &program.class(instance.head.class).defaults {
+                let home = program.global(method).origin.module;
+                waiting.extend(is_imported(home).then_some((Owner::DefaultMethod(method), home)));
+            }
+        }
+        while let Some(place) = waiting.iter().position(|&(owner, home)| self.holds_lazy(owner, home)) {
+            self.taint.binders.insert(Binder::Top(waiting.swap_remove(place).0));
+            self.imported.retain(|_, is_serious| *is_serious);
+        }
+    }
+
     fn visit(&mut self, expr: &Expr) -> bool {
         let is_serious = self.analysis.is_looping(expr)
             || self.analysis.callees(expr).iter().any(|callee| self.taint.has_binder(callee.binder))
             || self.has_serious_dictionary(expr)
+            || self.may_be_serious_method(expr)
             || match expr.kind {
                 ExprKind::Global(global, _) => self.is_serious(global),
                 // The type of a local value that does not mention itself already withholds what it must.
@@ -135,6 +172,26 @@ impl Search<'_, '_> {
         !constraints.is_empty() && self.taint.binders.iter().any(is_given)
     }
 
+    /// Generic code trusts a polymorphic method to invent no values, but a serious one may give ⊥ for them.
+    fn may_be_serious_method(&self, expr: &Expr) -> bool {
+        let ExprKind::Global(global, constraints) = &expr.kind else { return false };
+        let program = self.specs.theory.program;
+        let is_open = |constraint: &ClassConstraint| constraint.arguments.iter().any(|ty| ty.as_con().is_none());
+        let is_given = |binder: &Binder| match *binder {
+            Binder::Top(Owner::InstanceMethod(_, method) | Owner::DefaultMethod(method)) => {
+                let Role::Method(class) = program.global(method).role else { return false };
+                is_polymorphic_method(program, method)
+                    && constraints.iter().any(|each| is_open(each) && is_subclass(program, each.class, class))
+            }
+            _ => false,
+        };
+        // The user's own functions are serious only by what is in them.
+        let declared = program.global(*global);
+        (matches!(declared.role, Role::Method(_)) || declared.origin.module != program.root())
+            && constraints.iter().any(is_open)
+            && self.taint.binders.iter().any(is_given)
+    }
+
     fn is_serious(&mut self, global: GlobalId) -> bool {
         let program = self.specs.theory.program;
         let declared = program.global(global);
@@ -150,6 +207,10 @@ impl Search<'_, '_> {
             Some("error" | "errorWithoutStackTrace") => false,
             _ => self.never_returns(global) || self.imports_are_lazy && self.is_lazy_import(global),
         };
+        if is_serious {
+            // What was judged while this was taken to be trivial may lead back to it.
+            self.imported.retain(|_, is_serious| *is_serious);
+        }
         self.imported.insert(global, is_serious);
         is_serious
     }
@@ -178,12 +239,15 @@ impl Search<'_, '_> {
     }
 
     fn is_lazy_import(&mut self, global: GlobalId) -> bool {
+        let home = self.specs.theory.program.global(global).origin.module;
+        self.specs.is_marked_lazy(global) || self.holds_lazy(Owner::Value(global), home)
+    }
+
+    /// Whether an imported definition is computed from something marked `lazy`.
+    fn holds_lazy(&mut self, owner: Owner, home: ModuleId) -> bool {
         let program = self.specs.theory.program;
-        let home = program.module(program.global(global).origin.module);
-        if self.specs.is_marked_lazy(global) {
-            return true;
-        }
-        match program.definition(Owner::Value(global)) {
+        let home = program.module(home);
+        match program.definition(owner) {
             _ if home.kind != ModuleKind::Source => false,
             Ok(Some((code, definition))) => {
                 let is_marked = |name| {
@@ -191,11 +255,15 @@ impl Search<'_, '_> {
                         .iter()
                         .any(|each| matches!(&each.kind, AnnotationKind::Lazy(marked) if Some(marked.base) == name))
                 };
-                walk::any(&definition.body, &mut |part| match part.kind {
-                    ExprKind::Global(used, _) => self.is_serious(used),
-                    ExprKind::Local(local, _) => is_marked(code.locals[local.0 as usize].name),
-                    _ => false,
-                })
+                let is_marked_method = matches!(owner, Owner::InstanceMethod(_, method) | Owner::DefaultMethod(method)
+                    if is_marked(Some(program.global(method).origin.name)));
+                is_marked_method
+                    || walk::any(&definition.body, &mut |part| match part.kind {
+                        _ if self.has_serious_dictionary(part) || self.may_be_serious_method(part) => true,
+                        ExprKind::Global(used, _) => self.is_serious(used),
+                        ExprKind::Local(local, _) => is_marked(code.locals[local.0 as usize].name),
+                        _ => false,
+                    })
             }
             Ok(None) => false,
             Err(_) => true,

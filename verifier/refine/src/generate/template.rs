@@ -111,7 +111,7 @@ impl Generator<'_, '_> {
         Predicate { parameters, body: self.unknown(sort, &context, style) }
     }
 
-    fn unknown(&mut self, sort: Sort, context: &Context, style: Style) -> Term {
+    pub(super) fn unknown(&mut self, sort: Sort, context: &Context, style: Style) -> Term {
         let system = &mut self.specs.theory.system;
         let sorts = [sort].into_iter().chain(context.iter().map(|(_, sort)| sort.clone()));
         let parameters = sorts.map(|sort| system.add_variable(None, sort)).collect();

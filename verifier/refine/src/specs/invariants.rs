@@ -8,7 +8,7 @@ use crate::theory::Embedding;
 use crate::{Finding, walk};
 use ebb_haskell::Era;
 use ebb_haskell::core::{Expr, ExprKind};
-use ebb_haskell::program::{InstanceId, TyConId};
+use ebb_haskell::program::{GlobalId, InstanceId, TyConId};
 use ebb_haskell::types::Type;
 use ebb_logic::{Term, TermKind};
 use ebb_syntax::Span;
@@ -29,6 +29,15 @@ pub enum Warrant {
     /// Proved wherever the root builds a value: `using`, and an invariant of an abstract type.
     Construction,
     Trusted,
+}
+
+fn may_coincide(left: &Type, right: &Type) -> bool {
+    match (left.as_con(), right.as_con()) {
+        (Some((ours, left)), Some((theirs, right))) => {
+            ours == theirs && left.iter().zip(right).all(|(left, right)| may_coincide(left, right))
+        }
+        _ => true,
+    }
 }
 
 impl<'p> Specs<'p> {
@@ -114,6 +123,13 @@ impl<'p> Specs<'p> {
             && !program.code().definitions.iter().any(|definition| walk::any(&definition.body, &mut { coerces }))
     }
 
+    /// A record update in another module may then build a value.
+    fn has_exported_field(&self, tycon: TyConId) -> bool {
+        let fields =
+            self.program.constructors_of(tycon).iter().flat_map(|&each| &self.program.constructor(each).fields);
+        fields.filter_map(|field| self.program.selector(tycon, field.label?)).any(|it| self.program.is_exported(it))
+    }
+
     /// An invariant of an abstract type need only hold of the values that its module builds.
     fn add_invariant(
         &mut self,
@@ -137,7 +153,6 @@ impl<'p> Specs<'p> {
         }
         let mut is_defined = matches!(self.theory.embedding(tycon), Embedding::Data | Embedding::Enumeration(_))
             && !self.theory.constructors(tycon).is_empty()
-            && self.theory.has_finite_values(tycon)
             && ty.is_trivial_inside();
         let is_axiomatic =
             |function| self.measures().iter().any(|measure| measure.function == function && !measure.has_equations);
@@ -152,8 +167,13 @@ impl<'p> Specs<'p> {
             Provenance::Root if is_defined && self.settings.era == Era::Modern => wanted,
             _ => Warrant::Trusted,
         };
-        let is_own = self.program.tycon(tycon).origin.module == self.program.root();
-        if provenance == Provenance::Root && (warrant == Warrant::Trusted || is_using && !is_own) {
+        let is_trusted = match warrant {
+            // The step must hold, but a stream has no first step.
+            Warrant::Induction => !self.theory.has_finite_values(tycon),
+            Warrant::Construction => !self.is_built_only_here(tycon) || self.has_exported_field(tycon),
+            Warrant::Trusted => true,
+        };
+        if provenance == Provenance::Root && is_trusted {
             self.trust("invariant", self.program.tycon(tycon).origin.name, Some(span));
         }
         self.scrape(&ty, Provenance::Import);
@@ -168,12 +188,28 @@ impl<'p> Specs<'p> {
         all.iter().filter(|invariant| is_instance(&invariant.domain, &erased)).cloned().collect()
     }
 
+    /// The invariants that apply to the type, or to what its variables may come to stand for.
+    pub fn invariants_of_any(&self, tycon: TyConId, ty: &Type) -> Vec<Invariant> {
+        let all = self.invariants.get(&tycon).into_iter().flatten();
+        all.filter(|invariant| may_coincide(&invariant.domain, ty)).cloned().collect()
+    }
+
     /// The invariants to prove by induction, in the order of the source.
     pub fn inductive_invariants(&self) -> Vec<Invariant> {
         let mut all: Vec<Invariant> =
             self.invariants.values().flatten().filter(|each| each.warrant == Warrant::Induction).cloned().collect();
         all.sort_by_key(|invariant| invariant.span);
         all
+    }
+
+    /// The lifted measure whose signature gave the invariant.
+    pub fn measure_behind(&mut self, invariant: &Invariant) -> Option<GlobalId> {
+        let lifted: Vec<GlobalId> =
+            self.measures.lifted.iter().filter_map(|(&it, how)| how.as_ref().map(|_| it)).collect();
+        lifted
+            .into_iter()
+            .filter(|&it| self.signatures(it).first().is_some_and(|spec| spec.span == invariant.span))
+            .min_by_key(|it| it.0)
     }
 
     /// Brings in the built-in invariants of a library's type.

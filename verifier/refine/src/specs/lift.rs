@@ -2,7 +2,7 @@
 
 use super::measures::{Equation, Measure};
 use super::{Provenance, Result, Specs};
-use crate::primitive::{Meaning, Use};
+use crate::primitive::{Meaning, Primitive, Use};
 use crate::rtype::{definition_in, nu, replace_all};
 use crate::theory::Embedding;
 use crate::{Fault, Finding, literal};
@@ -33,6 +33,26 @@ impl<'p> Specs<'p> {
     pub fn is_lifted(&mut self, global: GlobalId) -> bool {
         let lifted = self.lift(global);
         self.report(lifted).flatten().is_some()
+    }
+
+    /// Whether a lifted function gives in code what it gives in the logic. A comparison that meets NaN does not.
+    pub fn agrees_with_logic(&mut self, global: GlobalId) -> bool {
+        self.settings.trust_reals || !self.is_lifted(global) || !self.compares_floats(global, &mut Vec::new())
+    }
+
+    fn compares_floats(&mut self, global: GlobalId, seen: &mut Vec<GlobalId>) -> bool {
+        let Ok(Some((_, definition))) = self.program.definition(Owner::Value(global)) else { return false };
+        seen.push(global);
+        crate::walk::any(&definition.body, &mut |part| {
+            let ExprKind::Global(used, _) = part.kind else { return false };
+            match Primitive::of(&self.theory, used) {
+                Some(primitive) => {
+                    primitive.is_comparison()
+                        && Use::at(&mut self.theory, used, &part.ty, false).is_none_or(|found| found.unordered)
+                }
+                None => !seen.contains(&used) && self.compares_floats(used, seen),
+            }
+        })
     }
 
     /// The term for a call of a function that is lifted, or is `None`.

@@ -9,7 +9,7 @@ use crate::theory::{Embedding, signature};
 use ebb_haskell::Era;
 use ebb_haskell::program::{ConId, GlobalId, Role};
 use ebb_haskell::types::{Head, Type};
-use ebb_logic::{FunctionId, Representation, Term, Var};
+use ebb_logic::{Binary, FunctionId, Representation, Term, TermKind, Var};
 use ebb_syntax::annotation::{self as syntax, AnnotationKind, MeasureRole};
 use ebb_syntax::{Name, Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -104,6 +104,30 @@ impl<'p> Specs<'p> {
 
     pub fn is_measured(&self, constructor: ConId) -> bool {
         self.measures.equations.contains_key(&constructor)
+    }
+
+    /// Whether the predicate speaks of no more of the value than its outermost constructor.
+    pub fn is_shallow(&self, predicate: &Term) -> bool {
+        let is_length = |term: &Term| self.theory.length.is_some_and(|length| *term == Term::apply(length, vec![nu()]));
+        let is_constant = |term: &Term| matches!(term.kind(), TermKind::Apply(_, fields) if fields.is_empty());
+        match predicate.kind() {
+            _ if !predicate.mentions(NU) => !predicate.has_unknown(),
+            TermKind::Var(_) | TermKind::Unknown(..) => false,
+            TermKind::Apply(function, arguments) if arguments[..] == [nu()] => {
+                let all = self.measures.equations.values().flatten().filter(|each| each.function == *function);
+                let mut facts = all.map(|each| each.fields.iter().all(|&field| !each.fact.mentions(field))).peekable();
+                facts.peek().is_some() && facts.all(|ignores_fields| ignores_fields)
+            }
+            TermKind::Binary(Binary::Less | Binary::Equal, left, right)
+                if *left == Term::int(0) && is_length(right) =>
+            {
+                true
+            }
+            TermKind::Binary(Binary::LessOrEqual, left, right) if *left == Term::int(1) && is_length(right) => true,
+            TermKind::Binary(Binary::Equal, left, right) if is_length(left) => *right == Term::int(0),
+            TermKind::Binary(Binary::Equal, left, right) if *left == nu() => is_constant(right),
+            _ => predicate.operands().all(|operand| self.is_shallow(operand)),
+        }
     }
 
     /// What the measures say of a value of type `ty` that the constructor builds from the fields.

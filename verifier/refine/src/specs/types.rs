@@ -7,7 +7,7 @@ use crate::rtype::{Base, Forall, PredicateVariable, RType, Shape, nu, replace};
 use crate::theory::signature;
 use crate::{Fault, Finding};
 use ebb_haskell::program::{Form, TyConId};
-use ebb_haskell::types::{Head, TyVar, Type};
+use ebb_haskell::types::{Head, Scheme, TyVar, Type};
 use ebb_logic::{Representation, Term, Var};
 use ebb_syntax::annotation::{self as syntax, AnnotationKind, PredicateArgument, PredicateBinder, TypeKind};
 use ebb_syntax::{Name, Span, Symbol};
@@ -100,6 +100,8 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             let inner = self.ty(ty, scope, Some(&scheme.body))?;
             let (predicates, body) = match inner.as_forall() {
                 Some(forall) if forall.variables.is_empty() => (forall.predicates.clone(), forall.body.clone()),
+                // A synonym for a polymorphic type has brought its own quantifier.
+                Some(_) => return Ok(inner),
                 _ => (Vec::new(), inner),
             };
             let (variables, context) = (scheme.variables.clone(), scheme.context.clone());
@@ -115,6 +117,7 @@ impl<'s, 'p> Elaborator<'s, 'p> {
                 let inner = self.ty(inner, scope, hint)?;
                 self.refine_abstractly(inner, predicates, Position::AfterType, ty.span, scope)
             }
+            TypeKind::Refined { base, predicate, .. } if predicate.is_hole() => self.ty(base, scope, hint),
             TypeKind::Refined { binder, base, predicate } => {
                 let name = binder.unwrap_or_else(|| Symbol::new("v"));
                 let this = self.specs.theory.placeholder(Some(name));
@@ -361,7 +364,10 @@ impl<'s, 'p> Elaborator<'s, 'p> {
             let extra: Vec<TyVar> = extra.iter().map(|_| program.fresh_tyvar(Symbol::new("_"))).collect();
             let body = body.apply(&extra.iter().copied().map(Type::var).collect::<Vec<_>>());
             let parameters: Vec<TyVar> = declared.parameters.iter().copied().chain(extra).collect();
-            hint.map(|hint| body.matches(hint, &parameters, &mut hints));
+            // A hint has lost its outermost quantifier.
+            let unquantified = Scheme::of(&body);
+            let variables = [&parameters[..], &unquantified.variables].concat();
+            hint.map(|hint| unquantified.body.matches(hint, &variables, &mut hints));
             let mut actual = Vec::new();
             for (index, &parameter) in parameters.iter().enumerate() {
                 actual.push((parameter, self.argument(arguments.get(index), scope, hints.get(&parameter))?));

@@ -49,8 +49,11 @@ impl<'p> Specs<'p> {
                     let instance = instance
                         .ok_or_else(|| Finding::spec(span, format!("there is no such instance of `{class}`")))?;
                     let declared = self.program.instance(instance);
+                    let class = self.program.class(declared.head.class);
+                    let inherits = !declared.derived && class.origin.module == self.program.root();
+                    let mut checked = declared.methods.iter().chain(class.defaults.iter().filter(|_| inherits));
                     if declared.module != self.program.root()
-                        || !declared.methods.iter().any(|&method| self.program.global(method).origin.name == name.base)
+                        || !checked.any(|&method| self.program.global(method).origin.name == name.base)
                     {
                         self.trust("assume", name, Some(span));
                     }

@@ -1,12 +1,12 @@
 //! What a class constraint means for refinements.
 
-use super::{Embedding, Theory};
+use super::{Embedding, Theory, visit_tycons};
 use ebb_haskell::program::{ClassId, InstanceId, ModuleKind};
 use ebb_haskell::types::{ClassConstraint, TyVar, Type};
 use ebb_logic::Sort;
 
 /// Library classes whose laws say that their methods give back only the values that they were given.
-const CONSERVATIVE: [&str; 3] = ["Ord", "Typeable", "Show"];
+const CONSERVATIVE: [&str; 2] = ["Ord", "Show"];
 /// Library types whose `==` and `<` go by their structure.
 const STRUCTURAL: [&str; 4] = ["[]", "Maybe", "Either", "NonEmpty"];
 
@@ -25,6 +25,10 @@ impl Theory<'_> {
         }
         let actual = class.parameters.iter().copied().zip(given.arguments.iter().cloned()).collect();
         class.superclasses.iter().for_each(|superclass| self.learn(&superclass.substitute(&actual)));
+    }
+
+    pub fn is_functor(&self, variable: TyVar) -> bool {
+        self.functors.contains(&variable)
     }
 
     pub fn is_integral(&self, variable: TyVar) -> bool {
@@ -63,7 +67,19 @@ impl Theory<'_> {
                 .iter()
                 .any(|&method| matches!(self.library_name(self.program.global(method).origin), Some("max" | "min")))
         };
-        !self.written_instance(constraint).is_some_and(chooses) && self.is_parametric(constraint.class, index)
+        // A newtype's instance may hand the choice to that of its field.
+        let choosers: Vec<_> = self.program.source_instances().iter().copied().filter(|&each| chooses(each)).collect();
+        let mut held = Vec::new();
+        if !choosers.is_empty() {
+            constraint.arguments.iter().for_each(|ty| visit_tycons(ty, &mut |tycon| held.push(tycon)));
+            held.clone().into_iter().for_each(|tycon| held.extend(self.reachable(tycon).iter()));
+        }
+        let is_held = |instance: InstanceId| {
+            let head = &self.program.instance(instance).head;
+            head.class == constraint.class
+                && head.arguments.iter().filter_map(Type::head_tycon).all(|tycon| held.contains(&tycon))
+        };
+        !choosers.into_iter().any(is_held) && self.is_parametric(constraint.class, index)
     }
 
     /// The instance that meets the constraint, if a user wrote its methods.

@@ -139,6 +139,31 @@ impl Theory<'_> {
         found
     }
 
+    /// Whether the type is a function from the parameter, as a state transformer is, and so needs no value of it.
+    pub fn only_passes_on(&self, tycon: TyConId, index: usize) -> bool {
+        let [only] = self.constructors(tycon) else { return false };
+        let constructor = self.program.constructor(*only);
+        let parameter = constructor.result.as_con().and_then(|(_, indices)| indices.get(index));
+        let takes_it = |ty: &Type| matches!(ty, Type::Function(taken, _) if Some(&**taken) == parameter);
+        constructor.fields.iter().all(|field| takes_it(&field.ty))
+    }
+
+    /// Whether a field takes in values of the type's last parameter, even if every type that it applies is a functor.
+    pub fn takes_elements_in(&mut self, tycon: TyConId) -> bool {
+        let program = self.program;
+        self.constructors(tycon).iter().map(|&each| program.constructor(each)).any(|constructor| {
+            let last = constructor.result.as_con().and_then(|(_, indices)| indices.last()?.as_var());
+            let mut inside = |head, index, count| match head {
+                Head::Con(inner) if self.library_name(program.tycon(inner).origin).is_some() => {
+                    self.variance(head, index, count)
+                }
+                _ => Polarity::POSITIVE,
+            };
+            let mut fields = constructor.fields.iter();
+            last.is_some_and(|last| fields.any(|field| polarity_in(last, &field.ty, &mut inside).negative))
+        })
+    }
+
     /// How a variable occurs in a type.
     pub fn polarity(&mut self, variable: TyVar, ty: &Type) -> Polarity {
         polarity_in(variable, ty, &mut |head, index, count| self.variance(head, index, count))

@@ -117,8 +117,11 @@ impl Parser<'_> {
         let start = self.at;
         let left = self.applied_type()?;
         let operator = self.operator();
-        let is_operator =
-            operator == "~" || (operator.starts_with(':') && operator.len() > 1 && !operator.starts_with("::"));
+        // Any other operator may be one of the logic's, in an alias's argument.
+        let is_long_arrow = operator.len() > 2 && operator.ends_with('>') && !operator.starts_with(['<', '>']);
+        let is_operator = is_long_arrow
+            || operator == "~"
+            || (operator.starts_with(':') && operator.len() > 1 && !operator.starts_with("::"));
         if !is_operator || self.at_boundary() {
             return Ok(left);
         }

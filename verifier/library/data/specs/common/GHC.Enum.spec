@@ -21,6 +21,7 @@ fromEnum :: x:Word16 -> {v:Int | v = x}
 fromEnum :: x:Bool -> {v:Int | v = (if x then 1 else 0)}
 fromEnum :: x:{v:Word | v <= 9223372036854775807} -> {v:Int | v = x}
 fromEnum :: x:{v:Word64 | v <= 9223372036854775807} -> {v:Int | v = x}
+fromEnum :: x:{v:Natural | v <= 9223372036854775807} -> {v:Int | v = x}
 toEnum :: n:Int -> {v:Int | v = n}
 toEnum :: n:Int -> {v:Integer | v = n}
 toEnum :: n:{v:Int | 0 <= v && v <= 1114111} -> {v:Char | v = n}
