@@ -1,6 +1,7 @@
 //! Records each recursive group's parameters, hints and calls, for the termination strategies.
 
 use super::apply::Call;
+use super::sizes::Scans;
 use super::{Generator, Value, arity_of};
 use crate::Finding;
 use crate::rtype::RType;
@@ -11,7 +12,7 @@ use ebb_haskell::types::{Scheme, Type};
 use ebb_logic::{NodeId, NodeKind, Term, TermKind};
 use ebb_syntax::Symbol;
 use ebb_termination::{self as termination, Binder, Member, Parameter};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// One group, as it was met once. A local group is met wherever it is demanded.
@@ -34,14 +35,21 @@ pub struct Frames {
     active: Vec<Binder>,
     /// Their parameters, which a local metric may mention by the names that their own metrics use.
     parameters: Vec<Value>,
+    /// The members that have the size of a list's largest element among their sizes.
+    by_levels: FxHashSet<Binder>,
+    pub scans: Scans,
 }
 
 impl<'p> Generator<'_, 'p> {
     pub(super) fn needs_sizes(&self) -> bool {
-        !self.recursion.active.is_empty() || self.specs.speaks_of_sizes()
+        self.is_in_recursion() || self.specs.speaks_of_sizes()
     }
 
-    fn scheme_of(&self, binder: Binder) -> Scheme {
+    pub(super) fn is_in_recursion(&self) -> bool {
+        !self.recursion.active.is_empty()
+    }
+
+    pub(super) fn scheme_of(&self, binder: Binder) -> Scheme {
         let code = self.program.code();
         match binder {
             Binder::Local(local) => Scheme::of(&code.locals[local.0 as usize].ty),
@@ -94,6 +102,14 @@ impl<'p> Generator<'_, 'p> {
             self.open_group(binder);
         }
         let (entry, ghosts) = (self.at, self.analysis.ghosts(binder));
+        let (maps, removes) = (self.maps(body) || self.analysis.members(group).len() > 1, self.removes(body));
+        if maps {
+            self.recursion.by_levels.insert(binder);
+        }
+        self.infer_results_in(body);
+        if goal.ty.body().spine().0.iter().any(|arrow| arrow.parameter.refinement.has_unknown()) {
+            self.infer_counters_in(body);
+        }
         let (mut values, mut parameters) = (Vec::new(), Vec::new());
         goal.ty = self.skolemise(&goal.ty, &self.type_of(body));
         for place in 0..arity_of(&self.scheme_of(binder).body) {
@@ -107,16 +123,16 @@ impl<'p> Generator<'_, 'p> {
                 },
             };
             let value = self.with_bounded_elements(value);
+            let mut value = if removes { self.with_members(value) } else { value };
+            let mut sizes = self.sizes(&value.ty.erase(), &value.term);
+            sizes.extend(self.constructor_counts(body, &value));
+            sizes.extend(maps.then(|| self.bound_by_largest(&mut value)).flatten());
             let TermKind::Var(variable) = *value.term.kind() else { break };
             let variables = &mut self.specs.theory.system.variables;
             variables[variable.0 as usize].name =
                 arrow.binder.and_then(|binder| variables[binder.0 as usize].name).filter(|&name| name != "v");
             self.offer(&value);
-            parameters.push(Parameter {
-                variable,
-                sizes: self.sizes(&value.ty.erase(), &value.term),
-                ghost: ghosts.contains(&place),
-            });
+            parameters.push(Parameter { variable, sizes, ghost: ghosts.contains(&place) });
             goal.ty = arrow.result_for(&value.term);
             values.push(value);
         }
@@ -245,6 +261,9 @@ impl<'p> Generator<'_, 'p> {
             };
             let ty = RType::trivial(&self.scheme_of(callee.binder).body);
             let (node, arguments) = self.branch(|this| {
+                if this.recursion.by_levels.contains(&caller) {
+                    arguments.iter().for_each(|argument| _ = this.assume_largest(argument));
+                }
                 let term = |(place, arrow): (usize, &&crate::rtype::Function)| match arguments.get(place) {
                     Some(value) if callee.direct => value.term.clone(),
                     _ if callee.direct => this.bind(&arrow.parameter).term,

@@ -1,10 +1,18 @@
 //! The sizes of parameters, and what is known of them at a recursive call.
 
+mod helpers;
+mod levels;
+mod queues;
+mod scans;
+
+pub use scans::Scans;
+
 use super::apply::Call;
 use super::{Generator, Value, arity_of};
 use crate::rtype::{NU, RType, replace};
 use crate::theory::{Embedding, visit_tycons};
-use ebb_haskell::core::{ExprKind, Owner};
+use crate::walk;
+use ebb_haskell::core::{Expr, ExprKind, Owner};
 use ebb_haskell::program::TyConId;
 use ebb_haskell::types::{ClassConstraint, Type};
 use ebb_logic::{Sort, Term};
@@ -13,6 +21,8 @@ use ebb_termination::{Binder, Size, SizeKind};
 /// The most constructors of a type whose fields' sizes are tried, and the most such sizes.
 const MOST_CONSTRUCTORS: usize = 4;
 const MOST_FIELDS: usize = 8;
+/// The most constructors of one type that are counted.
+const MOST_COUNTS: usize = 16;
 /// Library functions whose result has just the elements of their list arguments.
 const REARRANGING: [&str; 5] = ["++", "reverse", "sort", "sortBy", "sortOn"];
 /// Library functions whose result has some of the elements of their last argument, none more often than it does.
@@ -26,7 +36,15 @@ impl<'p> Generator<'_, 'p> {
     /// of which nothing is known.
     pub(super) fn sizes(&mut self, ty: &Type, term: &Term) -> Vec<Size> {
         let mut sizes = self.own_sizes(ty, term);
-        let Some((tycon, _)) = ty.as_con() else { return sizes };
+        let Some((tycon, arguments)) = ty.as_con() else { return sizes };
+        if let ([element], true) = (arguments, tycon == self.program.known().list) {
+            sizes.extend(self.sizes_at_head(element, term));
+            let theory = &mut self.specs.theory;
+            let is_users = |&tycon: &TyConId| theory.library_name(self.program.tycon(tycon).origin).is_none();
+            if element.head_tycon().filter(is_users).is_some_and(|tycon| theory.is_recursive(tycon)) {
+                self.infer_sizes_of(element);
+            }
+        }
         let theory = &mut self.specs.theory;
         let library_name = theory.library_name(self.program.tycon(tycon).origin);
         if theory.embedding(tycon) != Embedding::Data
@@ -35,10 +53,7 @@ impl<'p> Generator<'_, 'p> {
             return sizes;
         }
         let constructors = theory.constructors(tycon);
-        if library_name.is_none()
-            && theory.is_recursive(tycon)
-            && sizes.first().is_some_and(|size| size.kind == SizeKind::Automatic)
-        {
+        if library_name.is_none() && sizes.first().is_some_and(|size| size.kind == SizeKind::Automatic) {
             self.infer_sizes_of(ty);
         }
         if constructors.len() > 1 && !self.specs.theory.is_recursive(tycon) {
@@ -58,16 +73,38 @@ impl<'p> Generator<'_, 'p> {
         sizes
     }
 
-    /// Lets inference find how large a function's result is, for a type whose size no spec speaks of.
-    fn infer_sizes_of(&mut self, ty: &Type) {
-        let sort = self.specs.theory.sort_of_type(ty);
-        self.specs.note_automatic_sizes();
-        let values = [(); 3].map(|()| (self.specs.theory.placeholder(None), sort.clone()));
-        let sizes = values.each_ref().map(|(value, _)| self.specs.theory.automatic_size(ty, &Term::var(*value)));
-        let [Some(result), Some(first), Some(second)] = sizes else { return };
-        self.specs.add_qualifier(&values[..2], &Term::less(result.clone(), first.clone()), 1);
-        self.specs.add_qualifier(&values[..2], &Term::at_most(result.clone(), first.clone()), 1);
-        self.specs.add_qualifier(&values, &Term::at_most(result, Term::sum(first, second)), 1);
+    /// How often each constructor occurs, if a recursive call may be given a value that is written out. Such a call
+    /// can trade one constructor for several others, as `eval (Sub a b) = eval (Add a (Neg b))` does.
+    pub(super) fn constructor_counts(&mut self, body: &Expr, value: &Value) -> Vec<Size> {
+        let Some(tycon) = value.ty.erase().head_tycon() else { return Vec::new() };
+        let theory = &mut self.specs.theory;
+        let (mut matched, mut is_rebuilt) = (Vec::new(), false);
+        walk::visit(body, &mut |part| match &part.kind {
+            ExprKind::Case { arms, .. } => matched.extend(arms.iter().map(|arm| arm.constructor)),
+            ExprKind::Apply(head, arguments) if !self.analysis.callees(head).is_empty() => {
+                is_rebuilt |= arguments.iter().any(|it| {
+                    it.ty.head_tycon() == Some(tycon)
+                        && matches!(it.kind, ExprKind::Apply(..) | ExprKind::Constructor(_))
+                });
+            }
+            _ => {}
+        });
+        let constructors = theory.constructors(tycon).iter().filter(|it| is_rebuilt && matched.contains(it));
+        let counts = constructors.filter_map(|&constructor| theory.count(constructor, &value.term));
+        counts.take(MOST_COUNTS).map(|term| Size { term, kind: SizeKind::Measure }).collect()
+    }
+
+    /// The integers in a list's first element, which may be counted down in place.
+    fn sizes_at_head(&mut self, element: &Type, list: &Term) -> Vec<Size> {
+        let head = self.specs.theory.field(self.program.known().cons, 0, list);
+        let mut parts = vec![(element.clone(), head.clone())];
+        if let Some((tuple, components)) = element.as_con().filter(|(tycon, _)| self.specs.theory.is_tuple(*tycon)) {
+            let component =
+                |(index, ty): (usize, &Type)| (ty.clone(), self.specs.theory.component(tuple, index, &head));
+            parts = components.iter().enumerate().map(component).collect();
+        }
+        parts.retain(|(ty, _)| self.specs.theory.embedding_of(ty) == Embedding::Integer(None));
+        parts.into_iter().map(|(_, term)| Size { term, kind: SizeKind::Measure }).collect()
     }
 
     fn own_sizes(&mut self, ty: &Type, term: &Term) -> Vec<Size> {
@@ -105,7 +142,21 @@ impl<'p> Generator<'_, 'p> {
                 add(Term::apply(measure, vec![term.clone()]), SizeKind::Measure);
             }
         }
+        self.cardinality(ty, term).into_iter().for_each(|size| add(size, SizeKind::Measure));
         sizes
+    }
+
+    /// Of a set or a map. These measures are declared for any type, since each serves two.
+    fn cardinality(&self, ty: &Type, term: &Term) -> Option<Term> {
+        let theory = &self.specs.theory;
+        let name = match theory.library_name(self.program.tycon(ty.head_tycon()?).origin)? {
+            "Set" | "IntSet" => "setSize",
+            "Map" | "IntMap" => "mapSize",
+            _ => return None,
+        };
+        let mut measures = self.specs.measures().iter().map(|measure| measure.function);
+        let measure = measures.find(|it| theory.system.functions[it.0 as usize].name == name)?;
+        Some(Term::apply(measure, vec![term.clone()]))
     }
 
     pub(super) fn with_bounded_elements(&mut self, value: Value) -> Value {
@@ -113,12 +164,25 @@ impl<'p> Generator<'_, 'p> {
         Value { ty: self.specs.theory.bound_elements(&value.ty, &size), ..value }
     }
 
+    fn name_in_library(&self, expr: &Expr) -> Option<&'static str> {
+        let ExprKind::Global(global, _) = expr.kind else { return None };
+        self.specs.theory.library_name(self.program.global(global).origin)
+    }
+
+    pub(super) fn uses_library(&self, body: &Expr, names: &[&str]) -> bool {
+        walk::any(body, &mut |part| self.name_in_library(part).is_some_and(|name| names.contains(&name)))
+    }
+
     /// The library's specs speak of `len` alone, so this says what its list functions do to the elements' sizes.
     pub(super) fn assume_sizes(&mut self, call: &Call<'p>, arguments: &[Value], result: &Value) {
-        let ExprKind::Global(global, _) = call.head.kind else { return };
-        let Some(name) = self.specs.theory.library_name(self.program.global(global).origin) else { return };
+        self.assume_scan(call, arguments, result);
+        let Some(name) = self.name_in_library(call.head) else { return };
+        if !self.needs_sizes() || self.is_tainted(call.head) {
+            return;
+        }
+        self.assume_queue_sizes(call, arguments, result);
         let rearranges = REARRANGING.contains(&name);
-        if !(rearranges || SELECTING.contains(&name)) || !self.needs_sizes() || self.is_tainted(call.head) {
+        if !(rearranges || SELECTING.contains(&name)) {
             return;
         }
         let (ty, Some(length)) = (call.result(), self.specs.theory.length) else { return };

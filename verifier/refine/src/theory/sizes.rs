@@ -11,7 +11,8 @@ use super::{Builtin, Embedding, Theory, signature};
 use crate::rtype::{Base, RType, Shape, nu};
 use ebb_haskell::program::{ConId, TyConId};
 use ebb_haskell::types::{Head, Type};
-use ebb_logic::{Function, FunctionId, Representation, Term};
+use ebb_logic::{Function, FunctionId, Representation, Term, TermKind};
+use ebb_syntax::Symbol;
 
 impl Theory<'_> {
     /// The type with every part that has no size erased, or `None` if it has none itself.
@@ -55,6 +56,54 @@ impl Theory<'_> {
         Some(Term::apply(self.builtin(Builtin::Size(key), |_| size), vec![value.clone()]))
     }
 
+    /// `largest xs`: 0 for an empty list, and otherwise 1 more than the greatest size of an element.
+    pub fn largest_element(&mut self, ty: &Type, list: &Term) -> Option<Term> {
+        let (_, [element]) = ty.as_con().filter(|(tycon, _)| *tycon == self.program.known().list)? else { return None };
+        // No type's own size has a function as its key.
+        let key = Type::function(self.size_key(ty)?, self.size_key(element)?);
+        let size = Function { natural: true, ..signature("largest", vec![Representation::Boxed], Representation::Int) };
+        Some(Term::apply(self.builtin(Builtin::Size(key), |_| size), vec![list.clone()]))
+    }
+
+    /// `countAdd x`: how many `Add`s a value of a user's recursive type has, through the fields that name that type.
+    pub fn count(&mut self, constructor: ConId, value: &Term) -> Option<Term> {
+        let declared = self.program.constructor(constructor);
+        let (name, tycon) = (declared.origin.name, declared.tycon);
+        let is_counted = self.library_name(declared.origin).is_none() && self.constructors(tycon).len() > 2;
+        if !(is_counted && self.is_recursive(tycon) && self.holds_finitely_many(tycon)) {
+            return None;
+        }
+        let function = self.builtin(self.count_key(constructor), |theory| {
+            theory.revision += 1;
+            let name = match name.as_str().starts_with(':') {
+                true => format!("count{}", declared.index + 1),
+                false => format!("count{name}"),
+            };
+            Function { natural: true, ..signature(&name, vec![Representation::Boxed], Representation::Int) }
+        });
+        Some(Term::apply(function, vec![value.clone()]))
+    }
+
+    /// A count is kept as a field of its type, under a label that no program can write.
+    fn count_key(&self, constructor: ConId) -> Builtin {
+        let declared = self.program.constructor(constructor);
+        Builtin::Label(declared.tycon, Symbol::new(&format!("count {}", declared.index)))
+    }
+
+    /// Those of the counts that are in use.
+    fn count_equations(&self, value: &Term, constructor: ConId, fields: &[Term]) -> Term {
+        let declared = self.program.constructor(constructor);
+        let equation = |&counted: &ConId| {
+            let function = *self.builtins.get(&self.count_key(counted))?;
+            let count = |value: &Term| Term::apply(function, vec![value.clone()]);
+            let is_own = &mut |part: &Type| part.head_tycon() == Some(declared.tycon);
+            let links = declared.fields.iter().zip(fields).filter(|(field, _)| field.ty.any(is_own));
+            let own = Term::int(usize::from(counted == constructor));
+            Some(Term::equal(count(value), links.map(|(_, field)| count(field)).fold(own, Term::sum)))
+        };
+        Term::and(self.constructors(declared.tycon).iter().filter_map(equation))
+    }
+
     pub fn size_equation(&mut self, ty: &Type, value: &Term, constructor: ConId, fields: &[Term]) -> Term {
         let Some(key) = self.size_key(ty).filter(|key| self.length_for(key).is_none()) else { return Term::bool(true) };
         let Some(whole) = self.automatic_size(&key, value) else { return Term::bool(true) };
@@ -68,11 +117,26 @@ impl Theory<'_> {
                 own += usize::from(link);
             }
         }
-        Term::equal(whole, Term::sum(total, Term::int(own)))
+        Term::and([
+            Term::equal(whole, Term::sum(total, Term::int(own))),
+            self.count_equations(value, constructor, fields),
+        ])
     }
 
     /// `field2 x` of a type with one constructor, or `field2Of3 x` for the second field of the third; with its type.
+    /// Also `largest xs` and `countAdd x`, since this is where a name that nothing declares is looked up.
     pub fn numbered_field(&mut self, name: &str, ty: &Type, value: &Term) -> Option<(Term, Type)> {
+        if name == "largest" {
+            return Some((self.largest_element(ty, value)?, Type::con(self.program.known().int, [])));
+        }
+        if let Some(counted) = name.strip_prefix("count") {
+            let is_named = |&&each: &&ConId| {
+                let declared = self.program.constructor(each);
+                declared.origin.name == counted || counted.parse() == Ok(declared.index + 1)
+            };
+            let constructor = *self.constructors(ty.as_con()?.0).iter().find(is_named)?;
+            return Some((self.count(constructor, value)?, Type::con(self.program.known().int, [])));
+        }
         let (numbers, all) = (name.strip_prefix("field")?, self.constructors(ty.as_con()?.0));
         let (field, constructor) = numbers.split_once("Of").or((all.len() == 1).then_some((numbers, "1")))?;
         let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
@@ -81,8 +145,50 @@ impl Theory<'_> {
         Some((self.field(constructor, field, value), field_type))
     }
 
+    /// Whether the term takes a list apart.
+    pub fn selects_from_a_list(&self, term: &Term) -> bool {
+        let selectors = [0, 1].map(|index| self.builtins.get(&Builtin::Field(self.program.known().cons, index)));
+        matches!(term.kind(), TermKind::Apply(function, _) if selectors.contains(&Some(function)))
+            || term.operands().any(|operand| self.selects_from_a_list(operand))
+    }
+
     /// Gives the elements of a container a size below `whole`, so that parametricity carries the bound to them.
     pub fn bound_elements(&mut self, container: &RType, whole: &Term) -> RType {
+        let bounded = self.bound_sizes(container, whole);
+        let TermKind::Apply(size, measured) = whole.kind() else { return bounded };
+        // What a type's arguments hold is not counted, so they must hold nothing with a size.
+        let is_erased = |ty: &Type| ty.head_tycon() == Some(self.program.known().unit);
+        let counted = self.builtins.iter().find_map(|(key, function)| match key {
+            Builtin::Size(key) if function == size => key.as_con().filter(|(_, parts)| parts.iter().all(is_erased)),
+            _ => None,
+        });
+        match counted {
+            Some((tycon, _)) => self.bound_counts(&bounded, tycon, &measured[0]),
+            None => bounded,
+        }
+    }
+
+    /// A value of `tycon` in one of the library's containers has no more of a constructor than the `whole` around it.
+    fn bound_counts(&mut self, ty: &RType, tycon: TyConId, whole: &Term) -> RType {
+        let Some(base @ Base { head: Head::Con(outer), .. }) = ty.as_base() else { return ty.clone() };
+        if self.library_name(self.program.tycon(*outer).origin).is_none() || !self.is_plain_container(*outer) {
+            return ty.clone();
+        }
+        let counts = self.constructors(tycon).iter().filter_map(|&each| self.builtins.get(&self.count_key(each)));
+        let bound = Term::and(
+            counts.map(|&count| Term::at_most(Term::apply(count, vec![nu()]), Term::apply(count, vec![whole.clone()]))),
+        );
+        let mut bounded = base.clone();
+        for argument in bounded.arguments.iter_mut().filter(|_| !bound.is_true()) {
+            *argument = match argument.as_base() {
+                Some(inner) if inner.head == Head::Con(tycon) => argument.strengthen(bound.clone()),
+                _ => self.bound_counts(argument, tycon, whole),
+            };
+        }
+        ty.with_shape(Shape::Base(bounded))
+    }
+
+    fn bound_sizes(&mut self, container: &RType, whole: &Term) -> RType {
         let Some(base @ Base { head: Head::Con(tycon), .. }) = container.as_base() else { return container.clone() };
         if !self.is_plain_container(*tycon) {
             return container.clone();
@@ -90,7 +196,7 @@ impl Theory<'_> {
         let mut bounded = base.clone();
         for argument in &mut bounded.arguments {
             if let Some(size) = self.automatic_size(&argument.erase(), &nu()) {
-                *argument = self.bound_elements(argument, whole).strengthen(Term::less(size, whole.clone()));
+                *argument = self.bound_sizes(argument, whole).strengthen(Term::less(size, whole.clone()));
             }
         }
         container.with_shape(Shape::Base(bounded))

@@ -5,7 +5,7 @@ use super::sum::Sum;
 use crate::checker;
 use crate::group::{Size, SizeKind};
 use crate::problem::Problem;
-use ebb_logic::{Term, TermKind};
+use ebb_logic::{Binary, Term, TermKind};
 use num_bigint::BigInt;
 
 /// How many candidates a member may get from the others.
@@ -116,9 +116,27 @@ pub fn pairs(terms: &[Term], combine: fn(Term, Term) -> Term) -> impl Iterator<I
         .flat_map(move |last| terms[..last].iter().map(move |first| combine(first.clone(), terms[last].clone())))
 }
 
+/// The absolute value of each difference that is a candidate either way round.
+pub fn distances(terms: &[Term]) -> Vec<Term> {
+    let opposed = |(place, term): (usize, &Term)| {
+        let negated = Sum::difference(&Term::int(0), term);
+        let other = terms[place + 1..].iter().find(|other| Sum::of(other) == negated)?;
+        Some(Term::ite(Term::less(Term::int(0), term.clone()), term.clone(), other.clone()))
+    };
+    terms.iter().enumerate().filter_map(opposed).take(MOST_COMBINED).collect()
+}
+
 /// All the terms combined, if that is more than a pair.
 pub fn whole(terms: &[Term], combine: fn(Term, Term) -> Term) -> impl Iterator<Item = Term> {
     terms.iter().cloned().reduce(combine).filter(|_| (3..=MOST_COMBINED).contains(&terms.len())).into_iter()
+}
+
+/// `0 <= term`, with what it takes away on the left.
+pub fn is_not_negative(term: &Term) -> Term {
+    match term.kind() {
+        TermKind::Binary(Binary::Subtract, greater, lesser) => Term::at_most(lesser.clone(), greater.clone()),
+        _ => Term::at_most(Term::int(0), term.clone()),
+    }
 }
 
 /// The weighted sum of the terms, and a constant.

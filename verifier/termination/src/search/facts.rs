@@ -120,12 +120,12 @@ impl Facts {
         distinct
     }
 
-    /// The comparisons that a member's parameters decide.
-    pub fn conditions(&self, problem: &Problem, member: usize) -> Vec<Term> {
+    /// The comparisons of the wanted kind that a member's parameters decide.
+    pub fn conditions(&self, problem: &Problem, member: usize, is_wanted: fn(&Term) -> bool) -> Vec<Term> {
         let mut conditions = Vec::new();
         for hypothesis in self.hypotheses[member].iter().rev() {
             hypothesis.visit(&mut |term| {
-                if let TermKind::Binary(Binary::Less | Binary::LessOrEqual, ..) = term.kind()
+                if is_wanted(term)
                     && let Some(condition) = self.restate(problem, member, term)
                     && !problem.is_constant(&condition)
                     && !conditions.contains(&condition)

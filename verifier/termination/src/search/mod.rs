@@ -10,4 +10,4 @@ mod weights;
 
 pub use descent::{Descent, Falls, find_column};
 pub use facts::Facts;
-pub use graph::Graph;
+pub use graph::{Edge, Graph};

@@ -6,7 +6,7 @@ use super::graph::{Edge, Graph};
 use crate::checker::Metrics;
 use crate::group::SizeKind;
 use crate::problem::Problem;
-use ebb_logic::{Term, TermKind};
+use ebb_logic::{Binary, Term, TermKind};
 
 const MOST_PHASES: usize = 8;
 const MOST_SPLITS: usize = 10;
@@ -14,7 +14,7 @@ const MOST_SPLITS: usize = 10;
 /// For each member, conditions of which exactly one holds.
 pub struct Split(Vec<Vec<Term>>);
 
-/// By each `Bool` or enumeration parameter, then by each guard, then by the sign of each integer.
+/// By each `Bool` or enumeration parameter, each ordering in a guard, each integer's sign, and each test for a literal.
 pub fn splits(problem: &Problem, facts: &Facts) -> Vec<Split> {
     let count = problem.group.members.len();
     let either = |condition: Term| vec![condition.clone(), Term::negation(condition)];
@@ -31,20 +31,33 @@ pub fn splits(problem: &Problem, facts: &Facts) -> Vec<Split> {
             partitions.push((member, phases));
         }
     }
-    for member in 0..count {
-        partitions.extend(facts.conditions(problem, member).into_iter().map(|condition| (member, either(condition))));
-    }
+    let guards = |is_wanted| {
+        (0..count).flat_map(move |member| {
+            facts.conditions(problem, member, is_wanted).into_iter().map(move |it| (member, either(it)))
+        })
+    };
+    partitions.extend(guards(is_ordering));
     for (member, values) in
         atoms::moving(problem, atoms::sizes(problem, &|kind| kind == SizeKind::Value)).into_iter().enumerate()
     {
         partitions.extend(values.into_iter().map(|value| (member, either(Term::less(value, Term::int(0))))));
     }
+    partitions.extend(guards(is_test_for_a_literal));
     let split = |(member, phases): (usize, Vec<Term>)| {
         let mut all = vec![vec![Term::bool(true)]; count];
         all[member] = phases;
         Split(all)
     };
     partitions.into_iter().take(MOST_SPLITS).map(split).collect()
+}
+
+fn is_ordering(term: &Term) -> bool {
+    matches!(term.kind(), TermKind::Binary(Binary::Less | Binary::LessOrEqual, ..))
+}
+
+fn is_test_for_a_literal(term: &Term) -> bool {
+    matches!(term.kind(), TermKind::Binary(Binary::Equal, tested, literal)
+        if matches!((tested.kind(), literal.kind()), (TermKind::Var(_), TermKind::Int(_))))
 }
 
 impl Split {

@@ -38,6 +38,7 @@ impl Strategy for Linear {
         atoms::extend(&mut far, atoms::gaps(problem, &facts));
         let moving = atoms::moving(problem, near.clone());
         atoms::extend(&mut far, moving.iter().map(|terms| atoms::pairs(terms, Term::sum).collect()).collect());
+        atoms::extend(&mut far, moving.iter().map(|terms| atoms::distances(terms)).collect());
         if let Ok(metrics) = Descent::over(&far).run(problem, &graph) {
             return Some(metrics);
         }
