@@ -4,11 +4,11 @@
 use crate::binders::name_of;
 use crate::generate::{Constraints, RecursiveGroup};
 use crate::specs::Specs;
-use crate::{Fault, Finding};
+use crate::{Fault, Finding, Trust};
 use ebb_haskell::core::Owner;
 use ebb_logic::Solver;
 use ebb_syntax::annotation::{Annotation, AnnotationKind};
-use ebb_termination::{self as termination, Analysis, Binder, Group, Marks, Member};
+use ebb_termination::{self as termination, Analysis, Binder, Consumption, Group, Marks, Member};
 use rustc_hash::FxHashSet;
 
 /// `serious` has the root's binders that are not proved to terminate. Each error comes with the binders around it.
@@ -20,23 +20,10 @@ pub fn errors(
     solver: &mut Solver,
 ) -> Vec<(Finding, Vec<Binder>)> {
     let program = specs.theory.program;
-    let is_mark = |annotation: &Annotation| matches!(annotation.kind, AnnotationKind::Lazy(_));
-    let has_marks =
-        program.loaded_modules().iter().any(|&module| program.module(module).annotations.iter().any(is_mark));
-    if specs.settings.trust_lazy || !specs.settings.termination || !has_marks {
-        return Vec::new();
-    }
-    let is_lazy_import = |binder: Binder| {
-        let Binder::Top(Owner::Value(global)) = binder else { return false };
-        let origin = program.global(global).origin;
-        let marks_it = |it: &Annotation| matches!(it.kind, AnnotationKind::Lazy(name) if name.base == origin.name);
-        origin.module != program.root() && program.module(origin.module).annotations.iter().any(marks_it)
-    };
-    let is_lazy = |binder| specs.attached(binder).lazy.is_some() || is_lazy_import(binder);
-    let is_serious = |binder| serious.contains(&binder) || is_lazy_import(binder);
-    let is_excused = |&binder: &Binder| is_lazy(binder) || specs.attached(binder).ignored.is_some();
+    let is_excused =
+        |&binder: &Binder| specs.attached(binder).lazy.is_some() || specs.attached(binder).ignored.is_some();
     let mut errors = Vec::new();
-    for consumption in analysis.consumptions(program, &Marks { is_lazy: &is_lazy, is_serious: &is_serious }) {
+    for consumption in consumptions(specs, analysis, serious, None) {
         let found = consumption.found;
         let mut is_harmless = |reached: &Vec<(Binder, usize)>| {
             let is_reached = |group: &&RecursiveGroup| {
@@ -53,6 +40,51 @@ pub fn errors(
         }
     }
     errors
+}
+
+/// The imported recursive functions that are trusted to end although they are given a `lazy` binder's result.
+pub fn trusted(specs: &Specs, analysis: &Analysis, serious: &FxHashSet<Binder>) -> Vec<Trust> {
+    let entries = |Consumption { found, imports, .. }| {
+        let entry = move |name| Trust {
+            kind: "lazy",
+            span: Some(found.span),
+            name: format!("{name} ends on an endless argument"),
+        };
+        imports.into_iter().map(entry)
+    };
+    consumptions(specs, analysis, serious, None).into_iter().flat_map(entries).collect()
+}
+
+/// Whether the binder's mark is what lets it take in or consume a value that may be endless.
+pub fn needs_mark(specs: &Specs, analysis: &Analysis, serious: &FxHashSet<Binder>, binder: Binder) -> bool {
+    let without = consumptions(specs, analysis, serious, Some(binder));
+    without.iter().any(|it| it.found.within.contains(&binder))
+        || without.len() > consumptions(specs, analysis, serious, None).len()
+}
+
+/// As if `unmarked` had no mark.
+fn consumptions(
+    specs: &Specs,
+    analysis: &Analysis,
+    serious: &FxHashSet<Binder>,
+    unmarked: Option<Binder>,
+) -> Vec<Consumption> {
+    let program = specs.theory.program;
+    let is_mark = |annotation: &Annotation| matches!(annotation.kind, AnnotationKind::Lazy(_));
+    let has_marks =
+        program.loaded_modules().iter().any(|&module| program.module(module).annotations.iter().any(is_mark));
+    if specs.settings.trust_lazy || !specs.settings.termination || !has_marks {
+        return Vec::new();
+    }
+    let is_lazy_import = |binder: Binder| {
+        let Binder::Top(Owner::Value(global)) = binder else { return false };
+        let origin = program.global(global).origin;
+        let marks_it = |it: &Annotation| matches!(it.kind, AnnotationKind::Lazy(name) if name.base == origin.name);
+        origin.module != program.root() && program.module(origin.module).annotations.iter().any(marks_it)
+    };
+    let is_lazy = |binder| Some(binder) != unmarked && specs.attached(binder).lazy.is_some() || is_lazy_import(binder);
+    let is_serious = |binder| serious.contains(&binder) || is_lazy_import(binder);
+    analysis.consumptions(program, &Marks { is_lazy: &is_lazy, is_serious: &is_serious })
 }
 
 /// Whether the group has a metric that mentions none of these parameters.

@@ -1,15 +1,16 @@
 //! Why a group was not proved, in the user's words.
 
+use crate::blame::stubborn_calls;
 use crate::checker::{self, Metrics};
 use crate::group::{Refusal, Settings, SizeKind};
 use crate::problem::Problem;
-use crate::search::{Descent, Graph, atoms};
-use crate::strategies::{self, Strategy};
+use crate::search::{Descent, Facts, Graph, atoms};
+use crate::strategies::Strategy;
 use ebb_logic::{Binary, Term, TermKind};
 
 const MOST_GUESSES: usize = 500;
 const MOST_SHOWN: usize = 6;
-const MOST_PRECONDITIONS: usize = 12;
+const MOST_PRECONDITIONS: usize = 24;
 
 pub fn tuple(terms: &[Term], settings: &Settings) -> String {
     format!("[{}]", terms.iter().map(settings.show).collect::<Vec<_>>().join(", "))
@@ -48,7 +49,8 @@ pub fn no_metric(problem: &mut Problem, strategy: &dyn Strategy, settings: &Sett
         let more = if tried[member].len() > MOST_SHOWN { " and more" } else { "" };
         message += &format!("; strategy `{}` tried {}{more}", strategy.name(), shown.join(", "));
     }
-    if let Some(preconditions) = missing_precondition(problem, &tried) {
+    problem.allowance = Some(MOST_GUESSES);
+    if let Some(preconditions) = missing_precondition(problem, &tried, &repeating) {
         let nat = if preconditions[member].conjuncts().iter().all(is_nat) { " (`Nat`)" } else { "" };
         message +=
             &format!("; it terminates given the precondition `{}`{nat}", (settings.show)(&preconditions[member]));
@@ -90,57 +92,47 @@ fn is_nat(condition: &Term) -> bool {
         if *bound == Term::int(0) && matches!(value.kind(), TermKind::Var(_)))
 }
 
-/// The calls that the best single candidate leaves; in a mutual group, those that no tuple of candidates settles.
-fn stubborn_calls(problem: &mut Problem, strategy: &dyn Strategy, tried: &[Vec<Term>]) -> Vec<usize> {
-    let members = 0..problem.group.members.len();
-    let graph = Graph::of(problem);
-    let mut left = match Descent::over(tried).run(problem, &graph) {
-        Err(left) => left,
-        Ok(_) => {
-            let default = members.map(|member| strategies::default(problem, member)).collect();
-            checker::failing_calls(problem, &default, strategy.rule())
-        }
-    };
-    if let [candidates] = tried {
-        let all = left.clone();
-        for candidate in candidates {
-            let mut failing = checker::failing_calls(problem, &vec![vec![candidate.clone()]], strategy.rule());
-            failing.retain(|call| all.contains(call));
-            if !failing.is_empty() && failing.len() < left.len() {
-                left = failing;
-            }
-        }
-    }
-    if left.is_empty() { (0..problem.group.calls.len()).collect() } else { left }
-}
-
 /// A condition for each member that every call keeps, and under which some tuple of the candidates falls.
-fn missing_precondition(problem: &mut Problem, tried: &[Vec<Term>]) -> Option<Vec<Term>> {
-    let is_value = |kind| kind == SizeKind::Value;
-    let values = atoms::sizes(problem, &is_value);
-    let all = |bound: fn(Term, Term) -> Term| -> Vec<Term> {
-        values.iter().map(|terms| Term::and(terms.iter().map(|term| bound(Term::int(0), term.clone())))).collect()
-    };
-    let mut guesses: Vec<Vec<Term>> = Vec::new();
-    for bound in [Term::at_most as fn(Term, Term) -> Term, Term::less] {
-        if let [values] = &values[..] {
-            guesses.extend(values.iter().map(|term| vec![bound(Term::int(0), term.clone())]));
-        }
-        guesses.push(all(bound));
-    }
-    if let [candidates] = tried {
-        guesses.extend(candidates.iter().map(|term| vec![Term::at_most(Term::int(0), term.clone())]));
-    }
+fn missing_precondition(problem: &mut Problem, tried: &[Vec<Term>], repeating: &[usize]) -> Option<Vec<Term>> {
     let plain = Graph::of(problem);
     if Descent::over(tried).run(problem, &plain).is_ok() {
         return None;
     }
-    guesses.into_iter().take(MOST_PRECONDITIONS).find(|guess| {
+    preconditions(problem, tried).into_iter().take(MOST_PRECONDITIONS).find(|guess| {
         let mut graph = plain.clone();
         graph.edges.iter_mut().for_each(|edge| edge.given = guess[edge.from].clone());
-        // A condition that merely rules the recursion out explains nothing.
-        graph.edges.iter().any(|edge| !edge.is_dead(problem))
+        // A condition that merely rules out the recursion, or a call that repeats its arguments, explains nothing.
+        graph
+            .edges
+            .iter()
+            .any(|edge| (repeating.is_empty() || repeating.contains(&edge.call)) && !edge.is_dead(problem))
             && graph.edges.iter().all(|edge| edge.ensures(problem, problem.after(edge.call, &guess[edge.to])))
             && Descent::over(tried).run(problem, &graph).is_ok()
     })
+}
+
+/// The plainest first: lower bounds on integers, then that a list is not empty, then an order between two terms.
+fn preconditions(problem: &Problem, tried: &[Vec<Term>]) -> Vec<Vec<Term>> {
+    let values = atoms::sizes(problem, &|kind| kind == SizeKind::Value);
+    let above = |least: u8, term: &Term| Term::less(Term::int(least), term.clone());
+    let bounds: [&dyn Fn(&Term) -> Term; 3] =
+        [&|term| Term::at_most(Term::int(0), term.clone()), &|term| above(0, term), &|term| above(1, term)];
+    let together =
+        |bound: &dyn Fn(&Term) -> Term| values.iter().map(|terms| Term::and(terms.iter().map(bound))).collect();
+    let ([own], [candidates]) = (&values[..], tried) else { return bounds.map(together).into() };
+    let enclosing = Facts::at_calls(problem).constants(problem).into_iter();
+    let integers: Vec<Term> = own.iter().cloned().chain(enclosing.filter(|it| is_named(problem, it)).take(2)).collect();
+    let mut guesses: Vec<Vec<Term>> = Vec::new();
+    for bound in bounds {
+        guesses.extend(integers.iter().map(|term| vec![bound(term)]));
+        guesses.extend((own.len() > 1).then(|| together(bound)));
+    }
+    let lengths = atoms::sizes(problem, &|kind| kind == SizeKind::Declared).concat();
+    guesses.extend(lengths.iter().map(|length| vec![above(0, length)]));
+    guesses.extend(candidates.iter().map(|term| vec![atoms::is_not_negative(term)]));
+    guesses
+}
+
+fn is_named(problem: &Problem, term: &Term) -> bool {
+    matches!(term.kind(), TermKind::Var(variable) if problem.system.variables[variable.0 as usize].name.is_some())
 }

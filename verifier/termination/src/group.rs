@@ -93,7 +93,7 @@ pub enum ProvedBy {
 
 #[derive(Clone, Debug)]
 pub struct Refusal {
-    /// The calls that do not decrease.
+    /// The calls that do not decrease. The message speaks of the first.
     pub calls: Vec<usize>,
     pub message: String,
     /// The refusal rests on a question that the solver gave up on.

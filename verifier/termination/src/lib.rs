@@ -4,6 +4,7 @@
 //! and `checker` are trusted, and `strategies` and `search` are not.
 
 mod analysis;
+mod blame;
 mod checker;
 mod components;
 mod explain;

@@ -4,11 +4,16 @@ use super::{Placed, Round};
 use crate::binders::{self, Written, name_of};
 use crate::generate::RecursiveGroup;
 use crate::show::show;
+use crate::theory::Theory;
 use crate::{Fault, Outcome, RecursiveBinder, Status, Trust};
 use ebb_haskell::Era;
 use ebb_haskell::core::Owner;
+use ebb_logic::Term;
 use ebb_termination::{Binder, Group, LoopKind, Member, Proof, Refusal, Settings, Size, SizeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How many calls of one group get an error.
+const MOST_BLAMED: usize = 4;
 
 pub enum Verdict {
     Proved(Proof),
@@ -84,7 +89,7 @@ impl Round<'_, '_> {
             ignore_hints: ours.ignore_hints,
             report_needless: ours.strategy == "auto",
             explain,
-            show: &|term| show(system, term),
+            show: &|term| as_hint(&self.specs.theory, term),
         };
         ebb_termination::prove(group, system, &mut self.solver, &settings)
     }
@@ -97,26 +102,41 @@ impl Round<'_, '_> {
         let (mut errors, mut seen) = (Vec::new(), FxHashSet::default());
         for (group, verdict) in self.judged() {
             let Verdict::Refused(refusal) = verdict else { continue };
-            let first = refusal.calls.first().copied().unwrap_or_default();
-            let span = group.calls.get(first).map(|call| call.span).unwrap_or_default();
-            let within = group.places.get(first).map_or(&group.binders[..], |within| within);
             let fault = if refusal.undecided { Fault::Solver } else { Fault::Termination };
-            if seen.insert(span) {
-                errors.push(self.error(fault, span, within, refusal.message.clone()));
+            for (place, &call) in refusal.calls.iter().enumerate().take(MOST_BLAMED) {
+                let message = match place {
+                    0 => refusal.message.clone(),
+                    _ => {
+                        let caller = name_of(self.program, group.binders[group.calls[call].caller]);
+                        format!("`{caller}` may not terminate: the metric may not fall at this call either")
+                    }
+                };
+                if seen.insert(group.calls[call].span) {
+                    errors.push(self.error(fault, group.calls[call].span, &group.places[call], message));
+                }
+            }
+            if refusal.calls.is_empty() {
+                let span = group.calls.first().map(|call| call.span).unwrap_or_default();
+                errors.push(self.error(fault, span, &group.binders, refusal.message.clone()));
             }
         }
         errors
     }
 
+    fn serious_binders(&self) -> FxHashSet<Binder> {
+        let unproved = self.judged().filter(|(_, verdict)| matches!(verdict, Verdict::Serious | Verdict::Waived));
+        unproved.flat_map(|(group, _)| group.binders.iter().copied()).collect()
+    }
+
     /// The serious values that are given to a parameter on whose size a proof leans.
     pub(super) fn endless_arguments(&mut self) -> Vec<Placed> {
-        let unproved = self.judged().filter(|(_, verdict)| matches!(verdict, Verdict::Serious | Verdict::Waived));
-        let serious = unproved.flat_map(|(group, _)| group.binders.iter().copied()).collect();
+        let serious = self.serious_binders();
         let errors = crate::leaning::errors(self.specs, self.analysis, self.constraints, &serious, &mut self.solver);
         errors.into_iter().map(|(finding, within)| Placed { finding, within }).collect()
     }
 
-    /// The loops that have no metric to try. Those that `--trust-lazy` lets through go on the trusted list.
+    /// The loops that have no metric to try. Those that `--trust-lazy` lets through go on the trusted list, with
+    /// those that cannot be ruled out.
     pub(super) fn unmarked_loops(&self, outcome: &mut Outcome) -> Vec<Placed> {
         let (settings, mut errors) = (self.specs.settings, Vec::new());
         let is_ignored = |within: &[Binder]| within.iter().any(|&binder| self.specs.attached(binder).ignored.is_some());
@@ -127,6 +147,13 @@ impl Round<'_, '_> {
                 errors.push(self.error(Fault::Termination, found.span, &found.within, found.message.clone()));
             }
         }
+        let assumed = self.analysis.assumptions().iter().filter(|_| settings.termination);
+        outcome.trusted.extend(assumed.map(|(span, what)| Trust {
+            kind: "unchecked",
+            span: *span,
+            name: what.clone(),
+        }));
+        outcome.trusted.extend(crate::leaning::trusted(self.specs, self.analysis, &self.serious_binders()));
         errors
     }
 
@@ -139,7 +166,7 @@ impl Round<'_, '_> {
                     Verdict::Proved(_) if statuses.contains_key(&binder) => continue,
                     Verdict::Proved(proof) => {
                         let components: Vec<_> =
-                            proof.metrics[place].iter().map(|term| show(&self.specs.theory.system, term)).collect();
+                            proof.metrics[place].iter().map(|term| as_hint(&self.specs.theory, term)).collect();
                         Status::Proved { by: proof.by[place], metric: format!("[{}]", components.join(", ")) }
                     }
                     Verdict::Serious => Status::Serious,
@@ -163,33 +190,57 @@ impl Round<'_, '_> {
             }
         }
         for Written { binder, path, span, .. } in binders::written(self.program) {
-            if self.analysis.group(binder).is_none() {
+            let (status, is_recursive) = (statuses.remove(&binder), self.analysis.group(binder).is_some());
+            let mark = self.specs.attached(binder).lazy;
+            if !is_recursive && mark.is_none() {
                 continue;
             }
-            let (name, status) = (name_of(self.program, binder), statuses.remove(&binder));
+            let name = name_of(self.program, binder);
+            let is_proved =
+                matches!(status, Some(Status::Proved { .. })) || !is_recursive && self.specs.settings.termination;
+            if let Some(mark) = mark.filter(|_| is_proved && !self.needs_mark(binder)) {
+                let why = if is_recursive { "it terminates" } else { "it has no loop of its own" };
+                let note = format!("the `lazy` mark of `{name}` may go: {why}");
+                outcome.findings.push(self.finding(Fault::Needless, mark, &[binder], note));
+            }
+            if !is_recursive {
+                continue;
+            }
             let mut own = notes.remove(&binder).unwrap_or_default();
             own.dedup();
             outcome
                 .findings
                 .extend(own.into_iter().map(|note| self.finding(Fault::Needless, span, &[binder], note.clone())));
             let mut trust = |kind, name| outcome.trusted.extend([Trust { kind, span: Some(span), name }]);
-            match (&status, self.specs.attached(binder).lazy) {
-                (Some(Status::Serious), _) if self.specs.settings.trust_lazy => trust("lazy", name.clone()),
-                (Some(Status::Unchecked), _) => trust("unchecked", format!("the termination of {name}")),
-                (Some(Status::Proved { .. }), Some(mark)) if !self.holds_a_loop(binder) => {
-                    let note = format!("the `lazy` mark of `{name}` may go: it terminates");
-                    outcome.findings.push(self.finding(Fault::Needless, mark, &[binder], note));
-                }
+            match status {
+                Some(Status::Serious) if self.specs.settings.trust_lazy => trust("lazy", name.clone()),
+                Some(Status::Unchecked) => trust("unchecked", format!("the termination of {name}")),
                 _ => {}
             }
             outcome.recursive.push(RecursiveBinder { name, path, span, status: status.unwrap_or(Status::Unchecked) });
         }
     }
 
-    fn holds_a_loop(&self, binder: Binder) -> bool {
-        self.analysis.loops().iter().any(|found| found.within.contains(&binder))
+    fn needs_mark(&self, binder: Binder) -> bool {
+        crate::leaning::needs_mark(self.specs, self.analysis, &self.serious_binders(), binder)
+            || self.specs.attached(binder).ignored.is_some()
+            || self.analysis.loops().iter().any(|found| found.within.contains(&binder))
             || self
                 .judged()
                 .any(|(group, verdict)| group.within.contains(&binder) && !matches!(verdict, Verdict::Proved(_)))
     }
+}
+
+/// A term as a hint can say it: there `head` and `tail` are Haskell's, and a list's fields go by their numbers.
+fn as_hint(theory: &Theory, term: &Term) -> String {
+    let shown = show(&theory.system, term);
+    if !theory.selects_from_a_list(term) {
+        return shown;
+    }
+    let rename = |word| match word {
+        "head " => "field1Of2 ",
+        "tail " => "field2Of2 ",
+        word => word,
+    };
+    shown.split_inclusive([' ', '(']).map(rename).collect()
 }

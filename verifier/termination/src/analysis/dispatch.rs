@@ -70,8 +70,9 @@ impl<'c, 'a> Dispatch<'c, 'a> {
         callees
     }
 
-    /// A method that the instance leaves to a default which leads back to itself through defaults alone.
-    pub fn circular_default(&mut self, id: InstanceId) -> Option<GlobalId> {
+    /// A method that the instance leaves to a default which leads back to itself through defaults alone. Unless
+    /// `is_exact`, a library default with no spec may call any other method.
+    pub fn circular_default(&mut self, id: InstanceId, is_exact: bool) -> Option<GlobalId> {
         let instance = self.program.instance(id);
         let defaults = self.program.class(instance.head.class).defaults.iter().copied();
         defaults
@@ -79,12 +80,40 @@ impl<'c, 'a> Dispatch<'c, 'a> {
             .collect::<Vec<_>>()
             .into_iter()
             .find(|&method| {
-                // A default with no spec may call any other; that is a cycle for certain only if nothing is defined.
-                let mut search = Search { is_exact: !instance.methods.is_empty(), ..Search::default() };
+                let mut search = Search { is_exact, ..Search::default() };
                 self.default(&mut search, &instance.head, method, false);
                 self.context.behaviour(method, "loops").is_none()
                     && search.visited.contains(&(instance.head.clone(), method, false))
             })
+    }
+
+    /// A library instance that the occurrence hands to code which may make an endless list with it.
+    pub fn endless_instance(&mut self, expr: &Expr) -> Option<&'static str> {
+        let program = self.program;
+        for (global, constraints) in self.demands(expr) {
+            for constraint in constraints.iter().flat_map(|it| self.with_superclasses(it)).collect::<Vec<_>>() {
+                let Some(tycon) = constraint.arguments.first().and_then(Type::head_tycon) else { continue };
+                let class = program.class(constraint.class);
+                let (instance, makers): (_, &[&str]) =
+                    match (class.origin.name.as_str(), program.tycon(tycon).origin.name.as_str()) {
+                        _ if !shapes::is_library(program, tycon) => continue,
+                        ("Applicative", "ZipList") => ("Applicative ZipList", &["pure"]),
+                        ("Enum", "Double") => ("Enum Double", &["enumFromTo", "enumFromThenTo"]),
+                        ("Enum", "Float") => ("Enum Float", &["enumFromTo", "enumFromThenTo"]),
+                        _ => continue,
+                    };
+                // A method used at the instance itself is followed as a value, or has a spec.
+                if global.is_some_and(|global| self.class_of(global) == Some(constraint.class)) {
+                    continue;
+                }
+                let makes = |&method: &GlobalId| makers.contains(&program.global(method).origin.name.as_str());
+                let used = global.filter(|&it| self.class_of(it).is_none()).and_then(|it| self.methods_used_by(it));
+                if used.is_none_or(|methods| methods.iter().any(makes)) {
+                    return Some(instance);
+                }
+            }
+        }
+        None
     }
 
     /// The globals that an expression uses with dictionaries; `None` stands for a local or a constructor.
@@ -260,7 +289,11 @@ impl<'c, 'a> Dispatch<'c, 'a> {
         let callees = match self.context.behaviour(method, "calls") {
             Some(behaviour) => behaviour.callees,
             None if search.is_exact => return,
-            None => class.methods.iter().copied().filter(|&other| other != method).collect(),
+            None => {
+                let classes = self.with_superclasses(constraint);
+                let all = classes.iter().flat_map(|it| &self.program.class(it.class).methods);
+                all.copied().filter(|&other| other != method).collect()
+            }
         };
         // The defaults of `Eq` and `Ord` pass their two operands on in order.
         let forwards =
@@ -331,8 +364,8 @@ impl<'c, 'a> Dispatch<'c, 'a> {
     /// Whether a method of the class can be given a dictionary of the class, which may then be its own.
     fn is_negative(&mut self, class: ClassId) -> bool {
         let program = self.program;
-        let is_source = program.module(program.class(class).origin.module).kind == ModuleKind::Source;
-        is_source && *self.negative_classes.entry(class).or_insert_with(|| shapes::class_reaches_itself(program, class))
+        shapes::is_source_class(program, class)
+            && *self.negative_classes.entry(class).or_insert_with(|| shapes::class_reaches_itself(program, class))
     }
 }
 

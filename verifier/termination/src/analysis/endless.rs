@@ -10,7 +10,7 @@
 use super::labels::{Label, Labeller, are_finite};
 use super::{Address, Analysis, Binder, Consumption, Context, LoopKind, Marks, address, shapes, walk};
 use ebb_haskell::Program;
-use ebb_haskell::core::{Bindings, Expr, ExprKind, LocalId, Owner, Pattern};
+use ebb_haskell::core::{Bindings, Expr, ExprKind, Literal, LocalId, Owner, Pattern};
 use ebb_haskell::program::{Form, GlobalId, ModuleId, ModuleKind, Role};
 use ebb_haskell::types::{ClassConstraint, Head, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -19,6 +19,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_FOLLOWED: usize = 32;
 /// Library types with so few values that an enumeration of them all is finite in practice.
 const SMALL_TYPES: &[&str] = &["Char", "Word8", "Int8", "Word16", "Int16"];
+/// A `Float` counts in steps of 1 up to here.
+const GREATEST_BOUND: u32 = 1 << 24;
 
 /// The consumers, and the binders whose results may be endless.
 pub fn find(
@@ -55,7 +57,7 @@ pub fn find(
             {
                 let cause = "a method's result must be finite, and this one may be endless";
                 let found = context.loop_at(definition.body.span, &[binder], LoopKind::Endless, cause);
-                flow.found.insert(address(&definition.body), Consumption { found, reached: None });
+                flow.found.insert(address(&definition.body), Consumption { found, reached: None, imports: Vec::new() });
             }
         }
     }
@@ -91,6 +93,7 @@ struct Trial {
     /// The calls in hand, each with the label that its result is supposed to have.
     open: Vec<((ModuleId, Binder), Vec<Label>, Label)>,
     reached: Vec<(Binder, usize)>,
+    imports: Vec<String>,
 }
 
 impl<'a> Flow<'_, 'a> {
@@ -177,9 +180,8 @@ impl<'a> Flow<'_, 'a> {
             return self.apply(outer, &labels);
         }
         let labels: Vec<Label> = first.iter().map(|it| self.apply(it, &[])).chain(later.iter().copied()).collect();
-        let is_literal = |bound: &Expr| matches!(bound.kind, ExprKind::Literal(_));
         let is_whole = first.len() == shapes::split(&function.ty).0.len();
-        if is_whole && self.is_floating_range(function) && first.iter().all(is_literal) {
+        if is_whole && self.is_floating_range(function) && first.iter().all(is_modest_literal) {
             return Label::Finite;
         }
         self.apply(function, &labels)
@@ -287,8 +289,16 @@ impl<'a> Flow<'_, 'a> {
         let is_outermost = self.trial.is_none();
         let trial = self.trial.get_or_insert_default();
         match trial.open.iter().find(|(open, labels, _)| *open == callee && labels == arguments) {
-            // An import's recursion has no proof here to try again, and is trusted as far as a mark lets it diverge.
-            Some((.., supposed)) if self.marks.is_some() => return *supposed,
+            Some((.., supposed)) if self.marks.is_some() && module == self.program.root() => return *supposed,
+            // An import's recursion has no proof here to try again.
+            Some(&(.., supposed)) if self.marks.is_some() && has_other_size(self.program, &body.ty, arguments) => {
+                let name = match binder {
+                    Binder::Top(_) => self.context.describe(occurrence),
+                    Binder::Local(_) => format!("a local function of `{}`", self.program.module(module).name),
+                };
+                trial.imports.push(name);
+                return supposed;
+            }
             None if trial.followed < MOST_FOLLOWED => trial.followed += 1,
             _ => return self.consume(occurrence),
         }
@@ -299,8 +309,8 @@ impl<'a> Flow<'_, 'a> {
         if trial.consumed {
             return self.consume(occurrence);
         }
-        if !trial.reached.is_empty() {
-            self.report(occurrence, Some(trial.reached));
+        if !(trial.reached.is_empty() && trial.imports.is_empty()) {
+            self.report(occurrence, Some(trial.reached), trial.imports);
         }
         label
     }
@@ -325,18 +335,18 @@ impl<'a> Flow<'_, 'a> {
     fn consume(&mut self, occurrence: &Expr) -> Label {
         match &mut self.trial {
             Some(trial) => trial.consumed = true,
-            None => self.report(occurrence, None),
+            None => self.report(occurrence, None, Vec::new()),
         }
         if self.marks.is_some() { self.labeller.of_serious(&occurrence.ty) } else { Label::Finite }
     }
 
-    fn report(&mut self, occurrence: &Expr, reached: Option<Vec<(Binder, usize)>>) {
+    fn report(&mut self, occurrence: &Expr, reached: Option<Vec<(Binder, usize)>>, imports: Vec<String>) {
         if self.module == self.program.root() {
             let value =
                 if self.marks.is_some() { "a value that a `lazy` mark lets be endless" } else { "an infinite value" };
             let cause = format!("{} is given {value}, and may need all of it", self.context.describe(occurrence));
             let found = self.context.loop_at(occurrence.span, &self.within, LoopKind::Endless, &cause);
-            self.found.insert(address(occurrence), Consumption { found, reached });
+            self.found.insert(address(occurrence), Consumption { found, reached, imports });
         }
     }
 
@@ -425,4 +435,20 @@ impl<'a> Flow<'_, 'a> {
             shapes::is_library(program, tycon) && SMALL_TYPES.contains(&program.tycon(tycon).origin.name.as_str());
         (is_enumeration || is_small) && !program.instances_for(own).iter().any(is_written)
     }
+}
+
+/// A greater literal may stand for infinity.
+fn is_modest_literal(bound: &Expr) -> bool {
+    match &bound.kind {
+        ExprKind::Literal(Literal::Integer(value)) => *value.magnitude() <= GREATEST_BOUND.into(),
+        ExprKind::Literal(Literal::Fraction(above, below)) => *above.magnitude() <= below.magnitude() * GREATEST_BOUND,
+        _ => false,
+    }
+}
+
+/// Whether a function has a parameter besides the endless ones that could be its metric.
+fn has_other_size(program: &Program, function: &Type, arguments: &[Label]) -> bool {
+    let is_finite = |place: usize| arguments.get(place).is_none_or(|label| *label == Label::Finite);
+    let may_have_size = |ty: &Type| ty.head_tycon().is_some_and(|tycon| tycon != program.known().double);
+    shapes::split(function).0.into_iter().enumerate().any(|(place, ty)| is_finite(place) && may_have_size(ty))
 }

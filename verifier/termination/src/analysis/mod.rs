@@ -5,8 +5,10 @@ mod endless;
 mod ghosts;
 mod knots;
 mod labels;
+mod polarity;
 mod recursion;
 mod shapes;
+mod smuggling;
 mod walk;
 
 use ebb_haskell::Program;
@@ -23,6 +25,7 @@ pub struct Analysis {
     group_of: FxHashMap<Binder, usize>,
     callees: FxHashMap<Address, Vec<Callee>>,
     loops: Vec<Loop>,
+    assumptions: Vec<(Option<Span>, String)>,
     looping: FxHashSet<Address>,
     negative_fields: FxHashSet<(ConId, usize)>,
     ghosts: FxHashMap<Binder, Vec<usize>>,
@@ -43,6 +46,8 @@ pub struct Consumption {
     /// The recursive binders that the value reaches, each with a parameter from 0. All is well if they terminate
     /// whatever those parameters' sizes. `None` if the occurrence may need all of the value in any case.
     pub reached: Option<Vec<(Binder, usize)>>,
+    /// The recursive functions of other modules that it reaches, and that another argument may bring to an end.
+    pub imports: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,8 +93,8 @@ pub enum LoopKind {
     /// An infinite library value meets a consumer that may need all of it.
     Endless,
     NegativeField,
-    /// A function or action is stored in a mutable reference.
-    Reference,
+    /// A function or action goes through a mutable reference, an exception or a cast.
+    Smuggled,
 }
 
 impl Analysis {
@@ -98,6 +103,7 @@ impl Analysis {
         let mut analysis = Analysis { ghosts: ghosts::find(program.code()), ..Analysis::default() };
         recursion::find(&context, &mut analysis);
         knots::find(&context, &mut analysis);
+        smuggling::find(&context, &mut analysis);
         let (consumptions, endless) = endless::find(&context, &analysis, None);
         analysis.endless = endless;
         for (at, consumption) in consumptions {
@@ -138,6 +144,11 @@ impl Analysis {
         &self.loops
     }
 
+    /// What is taken on trust where a loop can be neither found nor ruled out.
+    pub fn assumptions(&self) -> &[(Option<Span>, String)] {
+        &self.assumptions
+    }
+
     /// Whether one of the loops starts at this occurrence, `Case` or `Let`.
     pub fn is_looping(&self, occurrence: &Expr) -> bool {
         self.looping.contains(&address(occurrence))
@@ -161,6 +172,10 @@ impl Analysis {
     fn add_group(&mut self, members: Vec<Binder>) {
         self.group_of.extend(members.iter().map(|&member| (member, self.groups.len())));
         self.groups.push(members);
+    }
+
+    fn assume(&mut self, span: Option<Span>, what: String) {
+        self.assumptions.push((span, what));
     }
 
     /// `cause` goes on from "`f` may not terminate: ".

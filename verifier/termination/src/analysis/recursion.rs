@@ -21,6 +21,10 @@ pub fn find(context: &Context, analysis: &mut Analysis) {
     let mut uses = Vec::new();
     walk::code(code, &mut |expr, within| {
         let mut callees = dispatch.callees(expr, within[0]);
+        if let Some(instance) = dispatch.endless_instance(expr) {
+            let cause = format!("{} may make an endless list by the instance `{instance}`", context.describe(expr));
+            analysis.add_loop(context, expr, within, LoopKind::Endless, &cause);
+        }
         match &expr.kind {
             ExprKind::Global(global, _) => {
                 callees.push(Callee { binder: Binder::Top(Owner::Value(*global)), direct: true })
@@ -67,7 +71,7 @@ pub fn find(context: &Context, analysis: &mut Analysis) {
 
     let program = context.program;
     for &instance in &program.module(program.root()).declared.instances {
-        if let Some(method) = dispatch.circular_default(instance) {
+        if let Some(method) = dispatch.circular_default(instance, true) {
             let cause = "this instance leaves it to class defaults that call each other";
             let span = program.instance(instance).span.unwrap_or_default();
             analysis.loops.push(context.loop_at(
@@ -76,6 +80,10 @@ pub fn find(context: &Context, analysis: &mut Analysis) {
                 LoopKind::Methods,
                 cause,
             ));
+        } else if dispatch.circular_default(instance, false).is_some() {
+            let declared = program.instance(instance);
+            let class = program.class(declared.head.class).origin.name;
+            analysis.assume(declared.span, format!("the defaults of `{class}` do not call each other for ever"));
         }
     }
 }

@@ -3,7 +3,7 @@
 use ebb_haskell::Program;
 use ebb_haskell::program::{ClassId, ConId, Constructor, Form, ModuleKind, TyConId};
 use ebb_haskell::types::{ClassConstraint, Head, Scheme, Substitution, Type};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub fn constructors(program: &Program, tycon: TyConId) -> &[ConId] {
     match &program.tycon(tycon).form {
@@ -129,69 +129,27 @@ pub fn class_reaches_itself(program: &Program, class: ClassId) -> bool {
     false
 }
 
-/// Finds the fields through which a data type occurs left of an arrow in its own definition.
-pub struct Polarity<'a> {
-    program: &'a Program,
-    negative_fields: FxHashMap<ConId, Vec<usize>>,
+/// Whether a value of the type can hold a function or an action.
+pub fn holds_code(program: &Program, ty: &Type) -> bool {
+    // What the library keeps inside its data types, such as a pointer's finalizers, it does not give back. Only a
+    // `Handler` is made to be run.
+    let is_open = |tycon| {
+        let declared = program.tycon(tycon);
+        !is_library(program, tycon) || matches!(declared.form, Form::Newtype(_)) || declared.origin.name == "Handler"
+    };
+    // The methods of a source class may run whatever a hidden type holds.
+    let has_methods = |it: &Constructor| it.context.iter().any(|given| is_source_class(program, given.class));
+    reaches_through(program, ty, &is_open, &mut |part| match part {
+        Type::Apply(Head::Con(tycon), _) => {
+            is_action(program, *tycon)
+                || matches!(program.tycon(*tycon).form, Form::Family)
+                || definitions(program, *tycon).any(has_methods)
+        }
+        Type::Apply(Head::Var(_), arguments) => !arguments.is_empty(),
+        Type::Function(..) | Type::Forall(_) => true,
+    })
 }
 
-impl<'a> Polarity<'a> {
-    pub fn new(program: &'a Program) -> Self {
-        Self { program, negative_fields: FxHashMap::default() }
-    }
-
-    pub fn negative_fields(&mut self, id: ConId) -> &[usize] {
-        let program = self.program;
-        self.negative_fields.entry(id).or_insert_with(|| {
-            let constructor = program.constructor(id);
-            let is_own = |part: &Type| part.as_con().is_some_and(|(tycon, _)| tycon == constructor.tycon);
-            let is_negative = |&index: &usize| {
-                let mut leads_back = |part: &Type| reaches(program, part, &mut |part| is_own(part));
-                any_negative(program, &constructor.fields[index].ty, &mut Vec::new(), &mut leads_back)
-            };
-            (0..constructor.fields.len()).filter(is_negative).collect()
-        })
-    }
-}
-
-/// Whether the test holds of a part that may stand left of an arrow. `open` has the parameters being looked into.
-fn any_negative(
-    program: &Program,
-    ty: &Type,
-    open: &mut Vec<(TyConId, usize)>,
-    test: &mut dyn FnMut(&Type) -> bool,
-) -> bool {
-    match ty {
-        Type::Function(parameter, result) => test(parameter) || any_negative(program, result, open, test),
-        Type::Forall(scheme) => any_negative(program, &scheme.body, open, test),
-        Type::Apply(Head::Var(_), arguments) => arguments.iter().any(test),
-        Type::Apply(Head::Con(tycon), arguments) => arguments.iter().enumerate().any(|(index, argument)| {
-            if is_negative_parameter(program, *tycon, index, open) {
-                test(argument)
-            } else {
-                any_negative(program, argument, open, test)
-            }
-        }),
-    }
-}
-
-fn is_negative_parameter(program: &Program, tycon: TyConId, index: usize, open: &mut Vec<(TyConId, usize)>) -> bool {
-    if open.contains(&(tycon, index)) {
-        return false;
-    }
-    if tycon == program.known().arrow || matches!(program.tycon(tycon).form, Form::Family) {
-        return true;
-    }
-    open.push((tycon, index));
-    let is_negative = definitions(program, tycon).any(|constructor| {
-        let declared = constructor.result.as_con().and_then(|(_, arguments)| arguments.get(index));
-        let mut variables = Vec::new();
-        declared.inspect(|ty| ty.free_variables(&mut variables));
-        let mut mentions = |ty: &Type| {
-            any_part(ty, &mut |part| matches!(part, Type::Apply(Head::Var(it), _) if variables.contains(it)))
-        };
-        constructor.fields.iter().any(|field| any_negative(program, &field.ty, open, &mut mentions))
-    });
-    open.pop();
-    is_negative
+pub fn is_source_class(program: &Program, class: ClassId) -> bool {
+    program.module(program.class(class).origin.module).kind == ModuleKind::Source
 }
