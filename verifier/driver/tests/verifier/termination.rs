@@ -95,3 +95,19 @@ fn structural_recursion_needs_no_declared_size() {
         );
     }
 }
+
+#[test]
+fn a_refusal_names_the_precondition_that_is_missing() {
+    for (definition, wanted) in [
+        ("f :: Int -> Int -> Int\nf i n = if i == n then 0 else f (i + 1) n", Some("i <= n")),
+        ("f :: Int -> [a] -> Int\nf n = go where go xs = if null xs then 0 else go (drop n xs)", Some("n > 0")),
+        ("f :: [a] -> [a] -> Int\nf p s = if null s then 0 else f p (drop (length p) s)", Some("len p > 0")),
+        ("f :: Int -> Int\nf n | n > 5 = f n | n > 0 = f (n - 1) | otherwise = 0", None),
+    ] {
+        let lines = vec!["module Missing where".to_owned(), definition.to_owned()];
+        let report = check(&Case { name: "Missing".to_owned(), fault: None, lines }, "auto");
+        let message = &report.diagnostics[0].message;
+        let named = message.split_once("precondition `").and_then(|(_, rest)| rest.split('`').next());
+        assert_eq!(named, wanted, "{message}");
+    }
+}
