@@ -28,6 +28,8 @@ pub enum Primitive {
     Odd,
     Succ,
     Pred,
+    MinBound,
+    MaxBound,
     Min,
     Max,
     Compare,
@@ -91,6 +93,8 @@ impl Primitive {
             "odd" => Self::Odd,
             "succ" => Self::Succ,
             "pred" => Self::Pred,
+            "minBound" => Self::MinBound,
+            "maxBound" => Self::MaxBound,
             "min" => Self::Min,
             "max" => Self::Max,
             "compare" => Self::Compare,
@@ -113,7 +117,7 @@ impl Primitive {
     pub fn arity(self) -> usize {
         use Primitive::*;
         match self {
-            Otherwise => 0,
+            Otherwise | MinBound | MaxBound => 0,
             Negate | Abs | Signum | Convert | Recip | Even | Odd | Succ | Pred | Not | IsTrue => 1,
             _ => 2,
         }
@@ -186,6 +190,11 @@ impl Use {
                 to = Some(Number::Integer(embedding.range()));
                 !is_written(theory)
             }
+            // Specs give the bounds of the numbers and of `Char`.
+            Primitive::MinBound | Primitive::MaxBound => {
+                to = Some(Number::Integer(embedding.range()));
+                matches!(embedding, Embedding::Enumeration(_)) && !is_written(theory)
+            }
             _ => from.is_some(),
         };
         is_known.then_some(Self {
@@ -210,6 +219,11 @@ impl Use {
             Primitive::And => exact(Term::and([x, y])),
             Primitive::Or => exact(Term::or([x, y])),
             Primitive::IsTrue => exact(Term::equal(x, Term::int(1))),
+            Primitive::MinBound => exact(zero()),
+            Primitive::MaxBound => match self.to {
+                Some(Number::Integer(Some(Range { greatest: Some(last), .. }))) => exact(Term::int(last)),
+                _ => Operation { requires: None, meaning: Meaning::Satisfies(Term::bool(true)), trusts: None },
+            },
             _ if self.primitive.is_comparison() => self.compare(x, y),
             _ => self.calculate(x, y),
         }

@@ -155,7 +155,13 @@ impl<'p> Generator<'_, 'p> {
     fn check_partial_application(&mut self, call: &Call<'p>) {
         let (count, is_recursive) = (call.arguments.len(), self.recursive_arity(call.head) > 0);
         let parameters = match call.head.kind {
-            ExprKind::Local(local, _) => self.lambdas.get(&local).copied().unwrap_or(0),
+            ExprKind::Local(local, _) => {
+                let parameters = self.lambdas.get(&local).copied().unwrap_or(0);
+                if parameters == 0 {
+                    self.local(local);
+                }
+                parameters
+            }
             ExprKind::Global(global, _) => {
                 let declared = self.program.global(global);
                 let is_library = self.specs.theory.library_name(declared.origin).is_some();
@@ -171,6 +177,27 @@ impl<'p> Generator<'_, 'p> {
             let mut partial =
                 Call { head: call.head, ty: call.ty.clone(), arguments: call.arguments.clone(), span: call.span };
             self.branch(|this| this.call_function(&mut partial, true));
+        }
+    }
+
+    /// Checks what the expression may do if it is evaluated, and never given its remaining arguments.
+    pub(super) fn check_unapplied(&mut self, expr: &'p Expr) {
+        let call = self.written_call(expr);
+        match self.special(&call) {
+            None => self.check_partial_application(&call),
+            Some(special) if special.arity() <= call.arguments.len() => drop(self.branch(|this| this.infer(expr))),
+            Some(_) => {}
+        }
+    }
+
+    pub(super) fn written_call(&self, expr: &'p Expr) -> Call<'p> {
+        let head = walk::head_of(expr);
+        let written = if let ExprKind::Apply(_, written) = &expr.kind { &written[..] } else { &[] };
+        Call {
+            head,
+            ty: self.type_of(head),
+            arguments: written.iter().map(Argument::Written).collect(),
+            span: expr.span,
         }
     }
 
@@ -372,20 +399,11 @@ impl<'p> Generator<'_, 'p> {
 
     /// Infers, but lets a constructor take its type's arguments from what will be required of it.
     pub(super) fn infer_towards(&mut self, expr: &'p Expr, wanted: &RType, reason: Reason) -> Value {
-        let (head, written) = match &expr.kind {
-            ExprKind::Apply(head, written) => (&**head, &written[..]),
-            _ => (expr, &[][..]),
-        };
-        match head.kind {
+        let call = self.written_call(expr);
+        match call.head.kind {
             ExprKind::Constructor(constructor)
-                if self.program.constructor(constructor).fields.len() == written.len() =>
+                if self.program.constructor(constructor).fields.len() == call.arguments.len() =>
             {
-                let call = Call {
-                    head,
-                    ty: self.type_of(head),
-                    arguments: written.iter().map(Argument::Written).collect(),
-                    span: expr.span,
-                };
                 self.construct(constructor, &call, Some(wanted), Some(reason))
             }
             _ => self.infer(expr),

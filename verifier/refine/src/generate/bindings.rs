@@ -89,12 +89,7 @@ impl<'p> Generator<'_, 'p> {
     }
 
     pub(super) fn is_checked(&self, deferred: &Deferred) -> bool {
-        let Some(checked) = deferred.checked_at.get() else { return false };
-        let mut node = self.at;
-        while node > checked {
-            node = self.specs.theory.system.node(node).parent;
-        }
-        node == checked
+        deferred.checked_at.get().is_some_and(|checked| self.is_beneath(checked))
     }
 
     fn deferred_in(&self, bindings: &'p Bindings) -> Vec<LocalId> {

@@ -63,6 +63,10 @@ impl<'p> Generator<'_, 'p> {
             return Value { if_forced, ..self.bind(&plain) };
         }
         let value = self.prove_invariants(constructor, &result, &terms, blame);
+        if is_tracking {
+            let released = fields.into_iter().map(|field| field.if_forced).collect();
+            self.field_evaluations.insert((value.term.clone(), constructor), released);
+        }
         Value { if_forced, ..self.adopt(value.term, &value.ty) }
     }
 

@@ -13,6 +13,7 @@ use ebb_haskell::core::{Definition, Expr, ExprKind, Owner};
 use ebb_haskell::program::{ConId, GlobalId, InstanceId, Role};
 use ebb_haskell::types::{Substitution, Type};
 use ebb_logic::{NodeId, NodeKind, Term};
+use ebb_syntax::Span;
 use ebb_termination::Binder;
 
 /// The function that a definition calls, beneath its parameters and local bindings.
@@ -60,6 +61,7 @@ impl<'p> Generator<'_, 'p> {
         declared.instances.iter().for_each(|&instance| self.inherited_methods(instance));
         declared.instances.iter().for_each(|&instance| self.trust_derived(instance));
         self.top_level(Self::invariants);
+        self.specs.refined_results.clone().into_iter().for_each(|(each, span)| self.constructor_result(each, span));
     }
 
     fn top_level(&mut self, work: impl FnOnce(&mut Self)) {
@@ -288,6 +290,34 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
+    /// Proves what a constructor's spec says of its result, unless that is what gives a measure its meaning.
+    fn constructor_result(&mut self, constructor: ConId, span: Span) {
+        let (general, name) =
+            (self.specs.constructor_type(constructor), self.program.constructor(constructor).origin.name);
+        let claim = &general.spine().1.refinement;
+        if self.specs.settings.era != Era::Modern
+            || general.as_forall().is_some_and(|forall| !forall.predicates.is_empty())
+            || !self.specs.is_decided_at(constructor, claim)
+        {
+            return self.specs.trust("assume", name, Some(span));
+        }
+        self.top_level(|this| {
+            let (result, fields) = this.bind_fields(general.body().clone());
+            let value = this.built(constructor, &result.with_refinement(Term::bool(true)), &fields);
+            this.require_of(&value.term, &result.refinement, Blame { span, reason: Reason::Result });
+        });
+    }
+
+    /// Binds any fields that a constructor's type allows, and gives them with the type of its result.
+    fn bind_fields(&mut self, mut ty: RType) -> (RType, Vec<Term>) {
+        let mut fields = Vec::new();
+        while let Some(arrow) = ty.as_function() {
+            fields.push(self.bind_variable(&arrow.parameter).term);
+            ty = arrow.result_for(&fields[fields.len() - 1]);
+        }
+        (ty, fields)
+    }
+
     /// Proves each invariant at each constructor, given that the fields have theirs.
     fn invariants(&mut self) {
         for invariant in self.specs.inductive_invariants() {
@@ -300,12 +330,7 @@ impl<'p> Generator<'_, 'p> {
             for &constructor in self.specs.theory.constructors(tycon) {
                 self.branch(|this| {
                     let general = this.specs.constructor_type(constructor);
-                    let (mut ty, mut fields) =
-                        (this.constructor_at(&general, base, &general.body().erase()), Vec::new());
-                    while let Some(arrow) = ty.as_function() {
-                        fields.push(this.bind_variable(&arrow.parameter).term);
-                        ty = arrow.result_for(&fields[fields.len() - 1]);
-                    }
+                    let (ty, fields) = this.bind_fields(this.constructor_at(&general, base, &general.body().erase()));
                     let value = this.built(constructor, &ty, &fields);
                     let reason = Reason::Invariant(this.program.constructor(constructor).origin.name);
                     let equation = equations.and_then(|(_, found)| branch_for(&found.body, constructor));

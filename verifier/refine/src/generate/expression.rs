@@ -51,6 +51,9 @@ impl<'p> Generator<'_, 'p> {
                 this.require_if_total(Term::bool(false), Blame { span: expr.span, reason: Reason::of_missing(missing) })
             }
             _ => {
+                if pending.iter().any(|value| !value.ty.refinement.is_true()) {
+                    this.check_unapplied(expr);
+                }
                 let arguments = pending.iter().map(|value| Argument::Value(this.consume(value), expr.span)).collect();
                 this.call(expr, arguments, expr.span, Some(goal));
             }

@@ -1,6 +1,7 @@
 //! Chooses refinement types for a polymorphic type's variables and abstract refinements.
 
 use super::Generator;
+use super::template::Style;
 use crate::rtype::{Base, Forall, Predicate, RType};
 use ebb_haskell::program::Form;
 use ebb_haskell::types::{ClassConstraint, Head, Substitution, TyVar, Type};
@@ -128,7 +129,7 @@ impl Generator<'_, '_> {
         depth: usize,
     ) -> RType {
         const DEEPEST: usize = 8;
-        let mut blocking = Vec::new();
+        let (mut blocking, mut is_observed) = (Vec::new(), false);
         for (declared, used) in context {
             let is_storage = self
                 .specs
@@ -138,10 +139,9 @@ impl Generator<'_, '_> {
             for (index, argument) in declared.arguments.iter().enumerate() {
                 let mut free = Vec::new();
                 argument.free_variables(&mut free);
-                if free.contains(&variable)
-                    && !(is_storage && freedom == Freedom::Library)
-                    && !self.specs.theory.permits_refining(used, index)
-                {
+                let is_handled = free.contains(&variable) && !(is_storage && freedom == Freedom::Library);
+                is_observed |= is_handled;
+                if is_handled && !self.specs.theory.permits_refining(used, index) {
                     if argument.as_var().is_none() {
                         return RType::trivial(actual);
                     }
@@ -150,7 +150,10 @@ impl Generator<'_, '_> {
             }
         }
         match actual.as_con() {
-            _ if blocking.is_empty() => self.template(actual),
+            // An instance makes no value, but may call the function or fill the cell that it is given.
+            _ if blocking.is_empty() => {
+                self.styled_template(actual, Style { is_open: is_observed, is_recursive: false })
+            }
             Some((tycon, arguments)) if !arguments.is_empty() && depth < DEEPEST => {
                 let refined = (0..arguments.len())
                     .map(|place| self.template_in_instances(&blocking, place, &arguments[place], depth))

@@ -8,7 +8,7 @@ use crate::walk;
 use ebb_haskell::core::{Arm, Expr, ExprKind, Pattern};
 use ebb_haskell::program::{ConId, Form};
 use ebb_haskell::types::{Head, Type};
-use ebb_logic::{NodeKind, Sort, Term, TermKind, Unknown};
+use ebb_logic::{NodeId, NodeKind, Sort, Term, TermKind, Unknown};
 
 /// What a `Fail` goes on with.
 pub(super) enum Fallback<'p> {
@@ -16,6 +16,13 @@ pub(super) enum Fallback<'p> {
     Inline(&'p Expr, Scope<'p>),
     /// The alternative is checked once, under an unknown that holds wherever a match fails.
     Shared(Term),
+}
+
+/// A list of type `ty`, whose head and tail are known beneath `node`.
+pub(super) struct MatchedCell {
+    pub node: NodeId,
+    pub ty: RType,
+    pub fields: Vec<Value>,
 }
 
 impl<'p> Generator<'_, 'p> {
@@ -86,6 +93,12 @@ impl<'p> Generator<'_, 'p> {
             &types,
             self.taint.is_tracking() && self.analysis.is_looping(case),
         );
+        if arm.constructor == self.program.known().cons && fields.len() == 2 {
+            self.matched_cells.insert(
+                value.term.clone(),
+                MatchedCell { node: self.at, ty: value.ty.clone(), fields: fields.clone() },
+            );
+        }
         arm.fields.iter().zip(fields).for_each(|(&local, field)| self.define(local, field));
     }
 
@@ -127,6 +140,9 @@ impl<'p> Generator<'_, 'p> {
                 fields.push(field);
             }
             self.assume(replace(&ty.open(&value.term).refinement, NU, &value.term));
+        }
+        if let Some(released) = self.field_evaluations.get(&(value.term.clone(), constructor)) {
+            fields.iter_mut().zip(released).for_each(|(field, facts)| field.if_forced = facts.clone());
         }
         let terms: Vec<Term> = fields.iter().map(|field| field.term.clone()).collect();
         let facts = self.equations(&value.term, &erased, constructor, &terms);

@@ -36,7 +36,7 @@ use crate::specs::{Scope, Specs};
 use crate::uses::Uses;
 use ebb_haskell::Program;
 use ebb_haskell::core::{Expr, LocalId};
-use ebb_haskell::program::GlobalId;
+use ebb_haskell::program::{ConId, GlobalId};
 use ebb_haskell::types::{Substitution, Type};
 use ebb_logic::{NodeId, NodeKind, Sort, Term, Var};
 use ebb_syntax::Span;
@@ -108,6 +108,10 @@ struct Generator<'g, 'p> {
     lambdas: FxHashMap<LocalId, usize>,
     /// The locals that are lists without end.
     endless: FxHashSet<LocalId>,
+    /// What evaluating each field releases, of the values that are built in view.
+    field_evaluations: FxHashMap<(Term, ConId), Vec<Term>>,
+    /// The last match of each list with `:`.
+    matched_cells: FxHashMap<Term, matching::MatchedCell>,
     tops: FxHashMap<GlobalId, RType>,
     fallbacks: Vec<matching::Fallback<'p>>,
     recursion: recursion::Frames,
@@ -145,6 +149,8 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, uses: &Uses, pla
         has_deferred: false,
         lambdas: FxHashMap::default(),
         endless: FxHashSet::default(),
+        field_evaluations: FxHashMap::default(),
+        matched_cells: FxHashMap::default(),
         tops: FxHashMap::default(),
         fallbacks: Vec::new(),
         recursion: recursion::Frames::default(),
@@ -166,6 +172,15 @@ impl Generator<'_, '_> {
         if !fact.is_true() {
             self.at = self.add(NodeKind::Assume(fact));
         }
+    }
+
+    /// Whether the node is on the path to here.
+    fn is_beneath(&self, ancestor: NodeId) -> bool {
+        let mut node = self.at;
+        while node > ancestor {
+            node = self.specs.theory.system.node(node).parent;
+        }
+        node == ancestor
     }
 
     /// Works on a branch of its own, whose hypotheses and names end with it.

@@ -1,12 +1,10 @@
 //! Serious terms: when their facts are withheld, and when evaluation releases them.
 
-use super::apply::{Argument, Call};
 use super::obligation::Reason;
 use super::{Generator, Goal, Value};
 use crate::explain::hypotheses;
 use crate::rtype::RType;
 use crate::theory::Embedding;
-use crate::walk;
 use ebb_haskell::core::{Arm, Expr, ExprKind};
 use ebb_logic::{NodeKind, Sort, Term};
 use ebb_syntax::Span;
@@ -49,10 +47,8 @@ impl<'p> Generator<'_, 'p> {
 
     /// A term that is evaluated at once. If its type has no parameters, it need not be known to have values.
     pub(super) fn infer_forced(&mut self, expr: &'p Expr) -> Value {
-        let (head, ty) = (walk::head_of(expr), self.type_of(expr));
-        let written = if let ExprKind::Apply(_, written) = &expr.kind { &written[..] } else { &[] };
-        let arguments = written.iter().map(Argument::Written).collect();
-        let mut call = Call { head, ty: self.type_of(head), arguments, span: expr.span };
+        let mut call = self.written_call(expr);
+        let (head, ty) = (call.head, self.type_of(expr));
         if !matches!(head.kind, ExprKind::Global(..) | ExprKind::Local(..))
             || !self.is_serious_occurrence(head)
             || ty.as_con().is_none_or(|(_, parts)| !parts.is_empty())

@@ -6,7 +6,7 @@ use super::{Generator, Value};
 use crate::rtype::{Base, Predicate, RType, Shape};
 use crate::theory::Polarity;
 use ebb_haskell::program::TyConId;
-use ebb_haskell::types::Head;
+use ebb_haskell::types::{Head, Type};
 use ebb_logic::Term;
 use std::rc::Rc;
 
@@ -27,7 +27,16 @@ impl Generator<'_, '_> {
             return self.subsume(value, &self.skolemise(wanted, &value.ty.erase()), blame);
         }
         let wanted = wanted.open(&value.term);
-        self.require_of(&value.term, &wanted.refinement, blame);
+        let is_tuple = |base: &&Base| matches!(base.head, Head::Con(tycon) if self.specs.theory.is_tuple(tycon));
+        let is_stated = !wanted.refinement.is_true() && !wanted.refinement.has_unknown();
+        match value.ty.as_base().filter(is_tuple).filter(|_| is_stated && !value.ty.is_trivial_inside()) {
+            // The refinement may speak of `fst` and `snd`, whose facts are in the components' types.
+            Some(tuple) => self.branch(|this| {
+                (0..tuple.arguments.len()).for_each(|index| drop(this.component(value, index)));
+                this.require_of(&value.term, &wanted.refinement, blame);
+            }),
+            None => self.require_of(&value.term, &wanted.refinement, blame),
+        }
         if !Rc::ptr_eq(&value.ty.shape, &wanted.shape) {
             self.branch(|this| this.subsume_parts(value, &wanted, blame));
         }
@@ -67,7 +76,10 @@ impl Generator<'_, '_> {
                                 .for_each(|component| self.subsume(&component, wanted, blame));
                         }
                     }
-                    _ => self.subsume_arguments(found, wanted, blame),
+                    _ => match self.matched_cell(value) {
+                        Some(fields) => self.subsume_cell(value, &fields, wanted, blame),
+                        None => self.subsume_arguments(found, wanted, blame),
+                    },
                 }
             }
             // The types are equal only by a GADT's match or a family's equation, through which no refinement passes.
@@ -75,6 +87,25 @@ impl Generator<'_, '_> {
                 self.subsume_parts(value, &RType::trivial(&value.ty.erase()), blame);
                 self.subsume_parts(&Value::new(value.term.clone(), &RType::trivial(&wanted.erase())), wanted, blame);
             }
+        }
+    }
+
+    /// The head and the tail of a list, if a match on this path has named them.
+    fn matched_cell(&self, list: &Value) -> Option<Vec<Value>> {
+        let cell = self.matched_cells.get(&list.term)?;
+        // The same term may have another type, of which the match knew nothing.
+        (Rc::ptr_eq(&cell.ty.shape, &list.ty.shape) && self.is_beneath(cell.node)).then(|| cell.fields.clone())
+    }
+
+    /// Checks the list as if it were built again, so that `whole@(x : _)` has what the guards have said of `x`.
+    fn subsume_cell(&mut self, list: &Value, fields: &[Value], wanted: &Base, blame: Blame) {
+        let general = self.specs.constructor_type(self.program.known().cons);
+        let at = fields.iter().rev().fold(list.ty.erase(), |result, field| Type::function(field.ty.erase(), result));
+        let mut ty = self.constructor_at(&general, wanted, &at);
+        for field in fields {
+            let Some(arrow) = ty.as_function() else { break };
+            self.subsume(field, &arrow.parameter, blame);
+            ty = arrow.result_for(&field.term);
         }
     }
 

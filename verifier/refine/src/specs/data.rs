@@ -268,7 +268,7 @@ impl<'p> Specs<'p> {
             ));
         }
         let ty = self.quantified(constructor, fitted.body().clone());
-        self.note_constructor(&ty, item, written.name, written.span);
+        self.note_constructor(&ty, item, constructor, written.span);
         Ok(Some(ty))
     }
 
@@ -284,7 +284,7 @@ impl<'p> Specs<'p> {
     fn constructor_signature(&mut self, constructor: ConId, scheme: &Scheme) -> Result<Option<RType>> {
         let Some((item, signature)) = self.constructor_item(constructor) else { return Ok(None) };
         let ty = Elaborator::new(self).fitted(&signature.ty, &Scope::of(item.unit), scheme)?.0;
-        self.note_constructor(&ty, item, item.name, signature.span);
+        self.note_constructor(&ty, item, constructor, signature.span);
         // Values of an imported type are also built where nothing checks their fields.
         let is_imported = self.program.constructor(constructor).origin.module != self.program.root();
         if item.unit == self.root && is_imported && !ty.is_trivial() {
@@ -293,13 +293,15 @@ impl<'p> Specs<'p> {
         Ok(Some(ty))
     }
 
-    fn note_constructor(&mut self, ty: &RType, item: Item, name: ebb_syntax::Name, span: ebb_syntax::Span) {
+    fn note_constructor(&mut self, ty: &RType, item: Item, constructor: ConId, span: ebb_syntax::Span) {
         let provenance = self.unit(item.unit).provenance;
         self.scrape(ty, provenance);
         let result = ty.spine().1;
         let is_inside_refined = result.as_base().is_some_and(|base| !base.arguments.iter().all(RType::is_trivial));
-        if provenance == Provenance::Root && (!result.refinement.is_true() || is_inside_refined) {
-            self.trust("assume", name, Some(span));
+        if provenance == Provenance::Root && is_inside_refined {
+            self.trust("assume", self.program.constructor(constructor).origin.name, Some(span));
+        } else if provenance == Provenance::Root && !result.refinement.is_true() {
+            self.refined_results.push((constructor, span));
         }
     }
 

@@ -106,6 +106,21 @@ impl<'p> Specs<'p> {
         self.measures.equations.contains_key(&constructor)
     }
 
+    /// Whether equations decide each measure that the predicate applies, of a value that the constructor builds.
+    pub fn is_decided_at(&self, constructor: ConId, predicate: &Term) -> bool {
+        let equations = self.measures.equations.get(&constructor).map_or(&[][..], Vec::as_slice);
+        let mut is_decided = true;
+        predicate.visit(&mut |part| {
+            if let TermKind::Apply(function, arguments) = part.kind()
+                && let Some(measure) = self.measures.all.iter().find(|measure| measure.function == *function)
+            {
+                is_decided &= measure.has_equations
+                    && (arguments[..] != [nu()] || equations.iter().any(|each| each.function == *function));
+            }
+        });
+        is_decided
+    }
+
     /// Whether the predicate speaks of no more of the value than its outermost constructor.
     pub fn is_shallow(&self, predicate: &Term) -> bool {
         let is_length = |term: &Term| self.theory.length.is_some_and(|length| *term == Term::apply(length, vec![nu()]));

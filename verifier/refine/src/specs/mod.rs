@@ -76,6 +76,8 @@ pub struct Specs<'p> {
     pub trusted: BTreeSet<Trust>,
     /// The top-level values that refinements mention.
     pub constants: Vec<GlobalId>,
+    /// The constructors whose results the root refines, each with the place of that spec.
+    pub refined_results: Vec<(ConId, Span)>,
     /// Whether any spec relates the elements of a list to each other.
     pub orders_lists: bool,
     program: &'p Program,
@@ -103,6 +105,7 @@ impl<'p> Specs<'p> {
             errors: Vec::new(),
             trusted: BTreeSet::new(),
             constants: Vec::new(),
+            refined_results: Vec::new(),
             orders_lists: false,
             program,
             root: UnitId(0),
