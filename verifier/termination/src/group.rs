@@ -47,6 +47,8 @@ pub enum SizeKind {
     Automatic,
     /// Another integer measure, or a size inside a tuple or record.
     Measure,
+    /// One that few functions need, such as the size of a list's largest element. It comes last, and joins no sum.
+    Rare,
     /// The place, from 0, of a `Bool` or an enumeration's value among so many constructors.
     Rank(usize),
 }

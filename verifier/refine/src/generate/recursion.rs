@@ -23,6 +23,8 @@ pub struct RecursiveGroup {
     pub calls: Vec<termination::Call>,
     /// The binders around each call.
     pub places: Vec<Rc<[Binder]>>,
+    /// The node at which each call was met. Its result's facts lie beneath.
+    pub origins: Vec<NodeId>,
     /// The binders around the group.
     pub within: Rc<[Binder]>,
 }
@@ -83,6 +85,7 @@ impl<'p> Generator<'_, 'p> {
             members,
             calls: Vec::new(),
             places: Vec::new(),
+            origins: Vec::new(),
             within: self.within.clone(),
         });
     }
@@ -282,6 +285,7 @@ impl<'p> Generator<'_, 'p> {
                 span: call.span,
             });
             record.places.push(self.within.clone());
+            record.origins.push(self.at);
         }
     }
 }

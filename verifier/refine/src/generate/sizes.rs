@@ -91,7 +91,7 @@ impl<'p> Generator<'_, 'p> {
         });
         let constructors = theory.constructors(tycon).iter().filter(|it| is_rebuilt && matched.contains(it));
         let counts = constructors.filter_map(|&constructor| theory.count(constructor, &value.term));
-        counts.take(MOST_COUNTS).map(|term| Size { term, kind: SizeKind::Measure }).collect()
+        counts.take(MOST_COUNTS).map(|term| Size { term, kind: SizeKind::Rare }).collect()
     }
 
     /// The integers in a list's first element, which may be counted down in place.
@@ -104,7 +104,7 @@ impl<'p> Generator<'_, 'p> {
             parts = components.iter().enumerate().map(component).collect();
         }
         parts.retain(|(ty, _)| self.specs.theory.embedding_of(ty) == Embedding::Integer(None));
-        parts.into_iter().map(|(_, term)| Size { term, kind: SizeKind::Measure }).collect()
+        parts.into_iter().map(|(_, term)| Size { term, kind: SizeKind::Rare }).collect()
     }
 
     fn own_sizes(&mut self, ty: &Type, term: &Term) -> Vec<Size> {

@@ -8,7 +8,7 @@ use crate::theory::Theory;
 use crate::{Fault, Outcome, RecursiveBinder, Status, Trust};
 use ebb_haskell::Era;
 use ebb_haskell::core::Owner;
-use ebb_logic::Term;
+use ebb_logic::{NodeId, Term};
 use ebb_termination::{Binder, Group, LoopKind, Member, Proof, Refusal, Settings, Size, SizeKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -43,7 +43,7 @@ impl Round<'_, '_> {
             return self.judge_unmarked(recorded, group);
         }
         if self.specs.settings.era != Era::Of2013 {
-            return Verdict::Refused(refusal);
+            return Verdict::Refused(self.at_root_cause(recorded, group, refusal));
         }
         // `Decrease` counted the parameters of GHC's own form of the function, which ebb can only guess.
         if recorded.binders.iter().any(|&binder| self.specs.attached(binder).positions.is_some()) {
@@ -65,7 +65,7 @@ impl Round<'_, '_> {
     }
 
     /// A mark excuses only the loops that pass through the binder which has it.
-    fn judge_unmarked(&mut self, recorded: &RecursiveGroup, mut group: Group) -> Verdict {
+    fn judge_unmarked(&mut self, recorded: &RecursiveGroup, group: Group) -> Verdict {
         let is_unmarked = |&call: &usize| {
             !self.is_lazy(&recorded.places[call]) && !self.is_lazy(&[recorded.binders[recorded.calls[call].callee]])
         };
@@ -73,13 +73,31 @@ impl Round<'_, '_> {
         if kept.is_empty() || self.specs.settings.trust_lazy {
             return Verdict::Serious;
         }
-        group.calls = kept.iter().map(|&call| recorded.calls[call].clone()).collect();
-        match self.prove(&group, true) {
-            Ok(_) => Verdict::Serious,
-            Err(refusal) => {
-                Verdict::Refused(Refusal { calls: refusal.calls.iter().map(|&call| kept[call]).collect(), ..refusal })
-            }
+        self.refusal_of(group, &kept).map_or(Verdict::Serious, Verdict::Refused)
+    }
+
+    /// Once a group has failed, its results lend no facts, so a call that is given one fails for no fault of its own.
+    /// If the calls that follow no other are enough to fail, they get the blame.
+    fn at_root_cause(&mut self, recorded: &RecursiveGroup, group: Group, refusal: Refusal) -> Refusal {
+        let system = &self.specs.theory.system;
+        let is_first = |&call: &usize| {
+            let above = |&node: &NodeId| (node != NodeId::ROOT).then(|| system.node(node).parent);
+            !std::iter::successors(above(&recorded.origins[call]), above)
+                .any(|node| recorded.origins[..call].contains(&node))
+        };
+        let first: Vec<usize> = (0..recorded.calls.len()).filter(is_first).collect();
+        let has_failed = recorded.binders.iter().any(|binder| self.plan.serious.contains(binder));
+        if !has_failed || refusal.calls.iter().all(|call| first.contains(call)) {
+            return refusal;
         }
+        self.refusal_of(group, &first).filter(|it| !it.undecided).unwrap_or(refusal)
+    }
+
+    /// Why the group does not terminate even with these of its calls alone.
+    fn refusal_of(&mut self, group: Group, kept: &[usize]) -> Option<Refusal> {
+        let calls = kept.iter().map(|&call| group.calls[call].clone()).collect();
+        let refusal = self.prove(&Group { calls, ..group }, true).err()?;
+        Some(Refusal { calls: refusal.calls.iter().map(|&call| kept[call]).collect(), ..refusal })
     }
 
     fn prove(&mut self, group: &Group, explain: bool) -> Result<Proof, Refusal> {

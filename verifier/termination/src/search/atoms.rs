@@ -22,8 +22,9 @@ pub fn sizes(problem: &Problem, wanted: &dyn Fn(SizeKind) -> bool) -> Vec<Vec<Te
         _ => vec![size.term.clone()],
     };
     let of_member = |member| {
-        let sizes = problem.parameters(member).flat_map(|parameter| &parameter.sizes);
-        sizes.filter(|size| wanted(size.kind)).flat_map(orders).collect()
+        let mut sizes: Vec<&Size> = problem.parameters(member).flat_map(|parameter| &parameter.sizes).collect();
+        sizes.sort_by_key(|size| size.kind == SizeKind::Rare);
+        sizes.into_iter().filter(|size| wanted(size.kind)).flat_map(orders).collect()
     };
     (0..problem.group.members.len()).map(of_member).collect()
 }
@@ -85,7 +86,7 @@ pub fn is_candidate(problem: &Problem, member: usize, term: &Term) -> bool {
 
 /// The distance either way between a size that moves and any other size or integer of the enclosing scope.
 pub fn gaps(problem: &Problem, facts: &Facts) -> Vec<Vec<Term>> {
-    let sizes = sizes(problem, &|kind| !matches!(kind, SizeKind::Rank(_)));
+    let sizes = sizes(problem, &|kind| !matches!(kind, SizeKind::Rank(_) | SizeKind::Rare));
     let constants = facts.constants(problem);
     let of_member = |(moving, sizes): (Vec<Term>, &Vec<Term>)| {
         let mut gaps = Vec::new();
@@ -106,7 +107,10 @@ pub fn bases(problem: &Problem, candidates: &[Vec<Term>]) -> Vec<Vec<Term>> {
     let mut bases = vec![Vec::new(); candidates.len()];
     extend(&mut bases, moving(problem, candidates.iter().map(parts).collect()));
     extend(&mut bases, moving(problem, candidates.to_vec()).iter().map(parts).collect());
-    bases.iter_mut().for_each(|terms| terms.truncate(MOST_COMBINED));
+    for (terms, rare) in bases.iter_mut().zip(sizes(problem, &|kind| kind == SizeKind::Rare)) {
+        terms.retain(|term| !rare.contains(term));
+        terms.truncate(MOST_COMBINED);
+    }
     bases
 }
 

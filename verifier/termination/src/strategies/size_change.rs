@@ -19,17 +19,19 @@ impl Strategy for SizeChange {
     }
 
     fn candidates(&self, problem: &mut Problem) -> Vec<Vec<Term>> {
-        atoms::moving(problem, atoms::sizes(problem, &|kind| !matches!(kind, SizeKind::Rank(_))))
+        atoms::moving(problem, atoms::sizes(problem, &|kind| !matches!(kind, SizeKind::Rank(_) | SizeKind::Rare)))
     }
 
     fn propose(&self, problem: &mut Problem, effort: Effort) -> Option<Metrics> {
         let sizes = self.candidates(problem);
         let carried = carried(problem, sizes.clone());
+        let lengths = atoms::sizes(problem, &|kind| kind == SizeKind::Declared);
         let mut columns = atoms::sizes(problem, &|_| true);
         for (member, columns) in columns.iter_mut().enumerate() {
             let (sizes, carried) = (&sizes[member], &carried[member]);
             columns.extend(atoms::whole(carried, Term::sum).chain(atoms::pairs(sizes, Term::sum)));
             if effort == Effort::Thorough {
+                columns.extend(atoms::whole(&lengths[member], Term::sum));
                 columns.extend(atoms::whole(sizes, Term::sum).chain(atoms::whole(carried, maximum)));
                 columns.extend(atoms::pairs(carried, maximum).chain(atoms::pairs(sizes, minimum)));
             }

@@ -36,7 +36,7 @@ impl Generator<'_, '_> {
         list.ty = list.ty.with_shape(Shape::Base(base));
         let has_some = self.has_elements(list)?;
         self.assume(Term::implies(has_some, Term::less(Term::int(0), largest.clone())));
-        Some(Size { term: largest, kind: SizeKind::Measure })
+        Some(Size { term: largest, kind: SizeKind::Rare })
     }
 
     /// The largest element of an argument is one of which the elements' type holds.
