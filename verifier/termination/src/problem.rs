@@ -5,6 +5,9 @@ use crate::samples::{Samples, is_product};
 use ebb_logic::{Answer, NodeId, NodeKind, Solver, System, Term, TermKind, Value, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Later guesses that hold a product get linear arithmetic.
+const MOST_NONLINEAR_GUESSES: usize = 24;
+
 pub struct Problem<'p, 's> {
     pub group: &'p Group,
     pub system: &'p System,
@@ -25,6 +28,7 @@ pub struct Problem<'p, 's> {
     /// Questions get non-linear arithmetic even if they have no product of their own. It is slow, and Z3 does not
     /// always keep to its limits there, so it is for the user's metrics and not for guesses.
     is_nonlinear: bool,
+    nonlinear_guesses: usize,
 }
 
 impl<'p, 's> Problem<'p, 's> {
@@ -53,6 +57,7 @@ impl<'p, 's> Problem<'p, 's> {
             answers,
             samples,
             is_nonlinear: false,
+            nonlinear_guesses: 0,
         }
     }
 
@@ -105,13 +110,19 @@ impl<'p, 's> Problem<'p, 's> {
         }
         let mut is_nonlinear = self.is_nonlinear;
         key.1.visit(&mut |part| is_nonlinear |= is_product(part));
+        let is_dear_guess = is_guess && is_nonlinear;
+        if is_dear_guess {
+            is_nonlinear = self.nonlinear_guesses < MOST_NONLINEAR_GUESSES;
+            self.nonlinear_guesses += 1;
+        }
         self.solver.set_nonlinear(is_nonlinear);
         let answer = self.solver.holds(self.group.calls[call].node, &key.1);
         self.solver.set_nonlinear(true);
         if is_guess && answer == Answer::Invalid {
             self.sample(call, &key.1);
         }
-        self.undecided |= answer == Answer::Unknown;
+        // Non-linear arithmetic is undecidable, so such a guess that is left open is one more that was not found.
+        self.undecided |= answer == Answer::Unknown && !is_dear_guess;
         self.answers.insert(key, answer == Answer::Valid);
         answer == Answer::Valid
     }

@@ -4,6 +4,7 @@ use super::atoms;
 use super::sum::Sum;
 use crate::checker;
 use crate::problem::{Problem, ancestors};
+use crate::samples::is_product;
 use ebb_logic::{Binary, NodeId, NodeKind, Term, TermKind, Unary, Var};
 use num_bigint::{BigInt, Sign};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -128,6 +129,7 @@ impl Facts {
                 if is_wanted(term)
                     && let Some(condition) = self.restate(problem, member, term)
                     && !problem.is_constant(&condition)
+                    && !has_product(&condition)
                     && !conditions.contains(&condition)
                 {
                     conditions.push(condition);
@@ -267,13 +269,22 @@ fn is_weak(comparison: &Term) -> bool {
     matches!(comparison.kind(), TermKind::Binary(Binary::LessOrEqual, ..))
 }
 
-/// Whether the term has a remainder or a choice among three, which come of tests that bound nothing.
+/// Whether the term has a remainder, a product of quotients or a choice among three, which come of tests that bound nothing.
 fn is_erratic(term: &Term) -> bool {
     match term.kind() {
         TermKind::Binary(Binary::Modulo, ..) => true,
+        _ if is_product(term) && divides(term) => true,
         TermKind::If(_, _, otherwise) if matches!(otherwise.kind(), TermKind::If(..)) => true,
         _ => term.operands().any(is_erratic),
     }
+}
+
+fn has_product(term: &Term) -> bool {
+    is_product(term) || term.operands().any(has_product)
+}
+
+fn divides(term: &Term) -> bool {
+    matches!(term.kind(), TermKind::Binary(Binary::Divide, ..)) || term.operands().any(divides)
 }
 
 /// `truth` is what the fact is assumed to be, if that is known.

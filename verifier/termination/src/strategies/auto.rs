@@ -24,7 +24,9 @@ impl Strategy for Auto {
     }
 
     fn propose(&self, problem: &mut Problem, effort: Effort) -> Option<Metrics> {
+        let allowance = problem.allowance;
         others().find_map(|strategy| {
+            problem.allowance = allowance;
             strategy.propose(problem, effort).filter(|metrics| checker::accepts(problem, metrics, Rule::Liberal))
         })
     }
