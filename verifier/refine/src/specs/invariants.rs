@@ -178,7 +178,12 @@ impl<'p> Specs<'p> {
         }
         self.scrape(&ty, Provenance::Import);
         self.theory.revision += 1;
-        self.invariants.entry(tycon).or_default().push(Invariant { domain: ty.erase(), ty, warrant, span });
+        let all = self.invariants.entry(tycon).or_default();
+        // The signatures of the measures that it mentions may hold only of the values that are built, as it does.
+        if is_abstract && warrant == Warrant::Construction {
+            all.iter_mut().filter(|each| each.warrant == Warrant::Induction).for_each(|each| each.warrant = warrant);
+        }
+        all.push(Invariant { domain: ty.erase(), ty, warrant, span });
     }
 
     /// The invariants that apply to a type.
