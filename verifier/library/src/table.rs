@@ -1,5 +1,7 @@
 //! Sorted lines of tab-separated fields, searched in place.
 
+use memchr::{memchr, memrchr};
+
 #[derive(Clone, Copy, Debug)]
 pub struct Table(pub &'static str);
 
@@ -18,8 +20,8 @@ impl Table {
         let (mut low, mut high) = (0, bytes.len());
         while low < high {
             let middle = low + (high - low) / 2;
-            let start = bytes[low..middle].iter().rposition(|&byte| byte == b'\n').map_or(low, |at| low + at + 1);
-            let end = bytes[middle..high].iter().position(|&byte| byte == b'\n').map_or(high, |at| middle + at);
+            let start = memrchr(b'\n', &bytes[low..middle]).map_or(low, |at| low + at + 1);
+            let end = memchr(b'\n', &bytes[middle..high]).map_or(high, |at| middle + at);
             if &bytes[start..end] >= key.as_bytes() {
                 high = start;
             } else {

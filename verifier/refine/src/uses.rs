@@ -1,10 +1,12 @@
 //! Which top-level definitions use which.
 
+use crate::primitive::{Primitive, Use};
 use crate::specs::Specs;
 use crate::theory::visit_tycons;
 use crate::walk;
 use ebb_haskell::core::{ExprKind, Owner};
 use ebb_haskell::program::GlobalId;
+use ebb_haskell::types::Type;
 use ebb_haskell::{Era, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,7 +32,10 @@ impl Uses {
         for (place, definition) in definitions.iter().enumerate() {
             let (mut seen, mut globals) = (FxHashSet::default(), Vec::new());
             walk::visit(&definition.body, &mut |expr| match &expr.kind {
-                ExprKind::Global(global, _) if seen.insert(*global) => globals.push(*global),
+                ExprKind::Global(global, _) => {
+                    globals.extend(seen.insert(*global).then_some(*global));
+                    prepare_equality(specs, *global, &expr.ty);
+                }
                 ExprKind::Constructor(constructor) => drop(specs.constructor_type(*constructor)),
                 ExprKind::Case { arms, .. } => {
                     arms.iter().for_each(|arm| drop(specs.constructor_type(arm.constructor)))
@@ -106,5 +111,14 @@ impl Uses {
         let is_earlier =
             |constant: &GlobalId| self.places.get(constant).is_none_or(|&own| self.ranks[own] < self.ranks[place]);
         constants.iter().copied().filter(is_earlier).collect::<Vec<_>>().into_iter()
+    }
+}
+
+/// A constructor that got its term only while the constraints were made would have them made again.
+fn prepare_equality(specs: &mut Specs, global: GlobalId, ty: &Type) {
+    if let Some(Use { primitive: Primitive::Equal | Primitive::NotEqual, operand, .. }) =
+        Use::at(&mut specs.theory, global, ty, specs.settings.trust_reals)
+    {
+        specs.theory.constructors_for_equality(&operand);
     }
 }

@@ -273,14 +273,7 @@ impl<'p> Generator<'_, 'p> {
 
     /// Equality of data is identity in the logic, which needs to know that values are what their constructors make.
     fn expose_constructors(&mut self, ty: &Type, operands: &[Value]) {
-        let Some((tycon, _)) = ty.as_con().filter(|(tycon, _)| self.specs.theory.embedding(*tycon) == Embedding::Data)
-        else {
-            return;
-        };
-        let all = self.specs.theory.constructors(tycon);
-        for &constructor in all {
-            self.specs.theory.construction(constructor, Vec::new());
-        }
+        let all = self.specs.theory.constructors_for_equality(ty);
         for operand in operands.iter().filter(|_| !all.is_empty()) {
             let facts = self.one_of(operand, all);
             self.assume(facts);

@@ -135,6 +135,16 @@ impl<'p> Theory<'p> {
         Term::apply(function, fields)
     }
 
+    /// The constructors of a type whose values are compared, each of which now has a term.
+    pub fn constructors_for_equality(&mut self, ty: &Type) -> &'p [ConId] {
+        let Some((tycon, _)) = ty.as_con().filter(|(tycon, _)| self.embedding(*tycon) == Embedding::Data) else {
+            return &[];
+        };
+        let all = self.constructors(tycon);
+        all.iter().for_each(|&constructor| drop(self.construction(constructor, Vec::new())));
+        all
+    }
+
     /// The applications of constructors in a term.
     pub fn constructions_in(&self, term: &Term) -> Vec<(Term, ConId)> {
         let mut found = Vec::new();
