@@ -114,7 +114,9 @@ impl<'p> Generator<'_, 'p> {
             let given: Vec<_> = declared.context.iter().map(|each| each.substitute(&actual)).collect();
             self.check_dictionaries(&given, call);
         }
-        let is_ordinary = declared.context.is_empty()
+        let reinterprets = self.specs.theory.has_hidden_contents(declared.tycon);
+        let is_ordinary = !reinterprets
+            && declared.context.is_empty()
             && declared.result.as_con().is_some_and(|(_, indices)| {
                 indices.len() == declared.variables.len() && indices.iter().all(|index| index.as_var().is_some())
             });
@@ -132,7 +134,11 @@ impl<'p> Generator<'_, 'p> {
                 let is_indexed = declared.result.as_con().is_none_or(|(tycon, indices)| {
                     tycon != declared.tycon || indices.iter().any(|index| index.as_var().is_none())
                 });
-                self.instantiate(&general, &call.ty, if is_indexed { Freedom::None } else { Freedom::User })
+                self.instantiate(
+                    &general,
+                    &call.ty,
+                    if is_indexed || reinterprets { Freedom::None } else { Freedom::User },
+                )
             }
         };
         let has_refined_fields = self.program.known().list != declared.tycon

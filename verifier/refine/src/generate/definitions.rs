@@ -90,11 +90,7 @@ impl<'p> Generator<'_, 'p> {
         let is_open = !is_called || is_exported && self.specs.settings.era == Era::Modern;
         if is_exported && !is_open && matches!(definition.scheme.body, Type::Function(..)) {
             let name = self.program.global(global).origin.name;
-            self.specs.trust(
-                "inferred",
-                format!("{name} is given only such arguments as this module gives it"),
-                Some(definition.span),
-            );
+            self.specs.trust("inferred", name, Some(definition.span));
         }
         self.styled_template(&ty, Style { is_open, is_recursive })
     }

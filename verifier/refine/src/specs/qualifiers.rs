@@ -286,6 +286,10 @@ impl<'p> Specs<'p> {
                     self.add_qualifier(&[(v, sort.clone()), (x, Sort::Int)], &body, 1);
                     self.add_qualifier(&[(x, Sort::Int), (v, sort.clone())], &body, 1);
                 }
+                // What a loop with an accumulator returns.
+                let total = self.theory.placeholder(None);
+                let body = Term::equal(Term::var(total), Term::sum(Term::var(x), of_value));
+                self.add_qualifier(&[(total, Sort::Int), (v, sort), (x, Sort::Int)], &body, 2);
             }
             Representation::Bool => {
                 [of_value.clone(), Term::negation(of_value)].iter().for_each(|body| self.add_qualifier(&one, body, 1))

@@ -109,10 +109,11 @@ impl<'p> Elaborator<'_, 'p> {
         let Some(mut base) = opened.as_base().filter(|base| arguments.len() < base.arguments.len()).cloned() else {
             return Err(Finding::spec(span, "the tuple is given too many abstract refinements"));
         };
+        // As in LiquidHaskell, each predicate is given the earlier components from the nearest back.
         let mut earlier = Vec::new();
         for (index, argument) in arguments.iter().enumerate() {
             let term = self.specs.theory.component(tycon, index, &Term::var(this));
-            earlier.push(self.unboxed(term, Some(base.arguments[index].erase())));
+            earlier.insert(0, self.unboxed(term, Some(base.arguments[index].erase())));
             let next = &mut base.arguments[index + 1];
             *next = next.meet(&self.refinement(argument, &earlier, &next.erase(), span, scope)?);
         }

@@ -48,6 +48,17 @@ impl Theory<'_> {
         }
     }
 
+    /// Whether it is a library type with a parameter that no field mentions. Such a type reads its values out of raw
+    /// memory, so its constructor vouches for no refinement of them.
+    pub fn has_hidden_contents(&self, tycon: TyConId) -> bool {
+        let ([only], Some(_)) = (self.constructors(tycon), self.library_name(self.program.tycon(tycon).origin)) else {
+            return false;
+        };
+        let (constructor, mut held) = (self.program.constructor(*only), Vec::new());
+        constructor.fields.iter().for_each(|field| field.ty.free_variables(&mut held));
+        constructor.variables.iter().any(|variable| !held.contains(variable))
+    }
+
     pub fn declare_variances(&mut self, tycon: TyConId, variances: &[Polarity]) {
         self.variances.insert(tycon, variances.into());
     }

@@ -11,7 +11,7 @@ behaviour newListArray : takes 2
 -- An element that is not given is an error in a boxed array, and zero in an unboxed one.
 behaviour newArray_, unsafeNewArray_, newListArray : partial
 behaviour array, listArray, newArray_, unsafeNewArray_, newListArray : coerces
-behaviour castSTUArray, unsafeFreeze, unsafeThaw : coerces
+behaviour castSTUArray, unsafeNewArraySTUArray_, unsafeFreeze, unsafeThaw : coerces
 behaviour unsafeAt, unsafeArray, unsafeReplace, unsafeAccum, unsafeAccumArray, unsafeRead, unsafeWrite : partial
 behaviour mapIndices : partial
 behaviour newArray_, unsafeNewArray_ : calls newArray

@@ -3,7 +3,6 @@ module spec GHC.Arr where
 -- Of arrays of every kind.
 measure lowerBound :: array i e -> i
 measure upperBound :: array i e -> i
-data variance Array invariant covariant
 
 predicate HasBounds A Low High = lowerBound A = Low && upperBound A = High
 

@@ -1,0 +1,3 @@
+module spec Data.Array.IO.Internals where
+
+behaviour castIOUArray : coerces

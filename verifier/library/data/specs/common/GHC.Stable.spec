@@ -1,0 +1,3 @@
+module spec GHC.Stable where
+
+behaviour castPtrToStablePtr : coerces

@@ -1,0 +1,3 @@
+module spec GHC.StaticPtr where
+
+behaviour unsafeLookupStaticPtr : coerces
