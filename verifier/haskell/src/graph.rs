@@ -3,7 +3,7 @@
 /// The components of a graph, each after those that it points to, and each in ascending order.
 ///
 /// This is Tarjan's algorithm, without recursion.
-pub(crate) fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const DONE: usize = usize::MAX;
     // A node's place on `open`, from 1; then the least place that it reaches.
     let mut reach = vec![0; edges.len()];

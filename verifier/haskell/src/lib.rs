@@ -8,7 +8,7 @@ pub mod core;
 mod declare;
 mod desugar;
 mod elaborate;
-mod graph;
+pub mod graph;
 mod infer;
 mod input;
 mod lint;

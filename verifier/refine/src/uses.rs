@@ -6,8 +6,8 @@ use crate::theory::visit_tycons;
 use crate::walk;
 use ebb_haskell::core::{ExprKind, Owner};
 use ebb_haskell::program::GlobalId;
-use ebb_haskell::types::Type;
-use ebb_haskell::{Era, Program};
+use ebb_haskell::types::{ClassConstraint, Type};
+use ebb_haskell::{Era, Program, graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Definitions go by their places in the module's code.
@@ -15,7 +15,7 @@ pub struct Uses {
     globals: Vec<Vec<GlobalId>>,
     places: FxHashMap<GlobalId, usize>,
     called: Vec<bool>,
-    /// A definition's rank is above those of the definitions that it uses, unless they also use it.
+    /// A definition's rank is above those of the definitions that it uses, or equal if they also use it.
     ranks: Vec<usize>,
 }
 
@@ -29,10 +29,13 @@ impl Uses {
             called: vec![false; definitions.len()],
             ranks: vec![0; definitions.len()],
         };
+        let mut may_dispatch = vec![false; definitions.len()];
         for (place, definition) in definitions.iter().enumerate() {
             let (mut seen, mut globals) = (FxHashSet::default(), Vec::new());
             walk::visit(&definition.body, &mut |expr| match &expr.kind {
-                ExprKind::Global(global, _) => {
+                ExprKind::Local(_, given) => may_dispatch[place] |= may_need_written_instance(specs, given),
+                ExprKind::Global(global, given) => {
+                    may_dispatch[place] |= may_need_written_instance(specs, given);
                     globals.extend(seen.insert(*global).then_some(*global));
                     prepare_equality(specs, *global, &expr.ty);
                 }
@@ -53,10 +56,7 @@ impl Uses {
             }
         }
         uses.find_calls(program, specs);
-        let (mut next, mut entered) = (0, vec![false; definitions.len()]);
-        let constants: Vec<usize> =
-            specs.constants.iter().filter_map(|constant| uses.places.get(constant).copied()).collect();
-        constants.into_iter().chain(0..definitions.len()).for_each(|place| uses.rank(place, &mut next, &mut entered));
+        uses.rank(program, &specs.constants, &may_dispatch);
         uses
     }
 
@@ -90,11 +90,22 @@ impl Uses {
         }
     }
 
-    fn rank(&mut self, place: usize, next: &mut usize, entered: &mut [bool]) {
-        if !std::mem::replace(&mut entered[place], true) {
-            self.used_by(place).into_iter().for_each(|used| self.rank(used, next, entered));
-            *next += 1;
-            self.ranks[place] = *next;
+    /// `may_dispatch` tells the definitions that may run any of the module's methods.
+    fn rank(&mut self, program: &Program, constants: &[GlobalId], may_dispatch: &[bool]) {
+        // The search starts at a node that leads to the constants, so they rank as low as they can.
+        const METHODS: usize = 1;
+        const FIRST: usize = 2;
+        let definitions = &program.code().definitions;
+        let constants = constants.iter().filter_map(|constant| self.places.get(constant).copied());
+        let methods = (0..definitions.len()).filter(|&place| !matches!(definitions[place].owner, Owner::Value(_)));
+        let mut edges: Vec<Vec<usize>> =
+            vec![constants.map(|place| FIRST + place).collect(), methods.map(|place| FIRST + place).collect()];
+        for (place, &may_dispatch) in may_dispatch.iter().enumerate() {
+            let used = self.used_by(place).into_iter().map(|used| FIRST + used);
+            edges.push(used.chain(may_dispatch.then_some(METHODS)).collect());
+        }
+        for (rank, component) in graph::components(&edges).into_iter().enumerate() {
+            component.iter().filter_map(|node| node.checked_sub(FIRST)).for_each(|place| self.ranks[place] = rank);
         }
     }
 
@@ -121,4 +132,16 @@ fn prepare_equality(specs: &mut Specs, global: GlobalId, ty: &Type) {
     {
         specs.theory.constructors_for_equality(&operand);
     }
+}
+
+/// Whether one of the constraints has a class or a type that is not the library's.
+fn may_need_written_instance(specs: &Specs, constraints: &[ClassConstraint]) -> bool {
+    let (theory, program) = (&specs.theory, specs.theory.program);
+    constraints.iter().any(|constraint| {
+        let mut is_written = theory.library_name(program.class(constraint.class).origin).is_none();
+        for ty in &constraint.arguments {
+            visit_tycons(ty, &mut |tycon| is_written |= theory.library_name(program.tycon(tycon).origin).is_none());
+        }
+        is_written
+    })
 }

@@ -55,6 +55,7 @@ impl<'a> Declarer<'a> {
 
     pub(super) fn name_values(&mut self) -> Outcome<()> {
         for (place, declaration) in self.syntax.declarations.iter().enumerate() {
+            self.program.module_mut(self.module).declared.extents.push(declaration.span);
             match &declaration.kind {
                 DeclarationKind::Function(name, _) | DeclarationKind::ForeignImport(name, _) => {
                     self.name_global(*name, None)?;

@@ -55,6 +55,8 @@ pub struct Declared {
     pub tycons: Vec<TyConId>,
     pub classes: Vec<ClassId>,
     pub instances: Vec<InstanceId>,
+    /// Where each top-level declaration stands.
+    pub extents: Vec<Span>,
 }
 
 /// Where an entity is defined.

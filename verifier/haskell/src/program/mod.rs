@@ -217,17 +217,18 @@ impl Program {
             Owner::Value(global) | Owner::DefaultMethod(global) => self.origin(Entity::Global(global)).module,
             Owner::InstanceMethod(instance, _) => self.instance(instance).module,
         };
-        let Some(source) = self.sources.get(&module) else { return Ok(None) };
-        let code = match &self.module(module).code {
-            Some(code) => code,
-            None => source
-                .code
-                .get_or_init(|| crate::with_stack(|| crate::elaborate::code(self, module)))
-                .as_ref()
-                .map_err(Clone::clone)?,
-        };
+        let (Some(source), Some(code)) = (self.sources.get(&module), self.code_of(module)?) else { return Ok(None) };
         let places = source.places.get_or_init(|| code.definitions.iter().map(|it| it.owner).zip(0..).collect());
         Ok(places.get(&owner).map(|&place| (code, &code.definitions[place])))
+    }
+
+    /// A source module's code, which is typed when it is first asked for.
+    pub fn code_of(&self, module: ModuleId) -> Result<Option<&Code>, LoadError> {
+        let (None, Some(source)) = (&self.module(module).code, self.sources.get(&module)) else {
+            return Ok(self.module(module).code.as_ref());
+        };
+        let typed = source.code.get_or_init(|| crate::with_stack(|| crate::elaborate::code(self, module)));
+        typed.as_ref().map(Some).map_err(Clone::clone)
     }
 
     pub fn source_instances(&self) -> &[InstanceId] {

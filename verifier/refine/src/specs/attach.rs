@@ -1,8 +1,8 @@
-//! Finds the binder that each of the root's annotations is about.
+//! Finds the binder that an annotation is about.
 
-use super::Specs;
+use super::{Item, Provenance, Specs};
 use crate::Finding;
-use ebb_haskell::core::{Binding, Bindings, Expr, ExprKind, LocalId, Owner, Pattern};
+use ebb_haskell::core::{Binding, Bindings, Code, Expr, ExprKind, LocalId, Owner, Pattern};
 use ebb_syntax::annotation::{self as syntax, AnnotationKind, Signature};
 use ebb_syntax::{Name, Span, Symbol};
 use ebb_termination::Binder;
@@ -51,7 +51,7 @@ impl<'p> Specs<'p> {
     }
 
     pub(super) fn attach_annotations(&mut self) {
-        let candidates = self.candidates();
+        let candidates = self.candidates(self.program.code());
         for annotation in self.unit(self.root).annotations {
             let span = annotation.span;
             let names = match &annotation.kind {
@@ -79,7 +79,7 @@ impl<'p> Specs<'p> {
                     continue;
                 };
                 if matches!(binder, Binder::Local(_)) {
-                    self.local_annotations.insert(span);
+                    self.local_annotations.insert((span, name));
                 }
                 let earlier = self.attached(binder).signature;
                 let repeats = |new: &Signature| {
@@ -105,8 +105,25 @@ impl<'p> Specs<'p> {
         }
     }
 
-    fn candidates(&self) -> FxHashMap<Symbol, Vec<Candidate>> {
-        let code = self.program.code();
+    /// Whether the annotation, under this one of its names, is about a local binder.
+    pub(super) fn is_local(&self, item: &Item) -> bool {
+        let (unit, at) = (self.unit(item.unit), item.annotation.span);
+        if unit.provenance != Provenance::Import {
+            return self.local_annotations.contains(&(at, item.name));
+        }
+        // An import's code is typed only if an annotation stands in it.
+        let declared = &self.program.module(unit.module).declared;
+        if !matches!(item.annotation.kind, AnnotationKind::Signature(_))
+            || !declared.extents.iter().any(|&top| is_part_of(at, top))
+        {
+            return false;
+        }
+        let Ok(Some(code)) = self.program.code_of(unit.module) else { return true };
+        let all = self.candidates(code).remove(&item.name.base).unwrap_or_default();
+        all.iter().any(|each| each.is_local_at(item.name, at))
+    }
+
+    fn candidates(&self, code: &Code) -> FxHashMap<Symbol, Vec<Candidate>> {
         let mut candidates: FxHashMap<Symbol, Vec<Candidate>> = FxHashMap::default();
         for definition in &code.definitions {
             let (Owner::Value(global) | Owner::InstanceMethod(_, global) | Owner::DefaultMethod(global)) =
@@ -153,13 +170,23 @@ impl<'p> Specs<'p> {
             }
             _ => false,
         };
-        let trails =
-            |top: Span| top.start < at.start && at.start.column > top.start.column && at.start.line <= top.end.line + 1;
-        nearest(&|each| is_local(each) && each.within.is_some_and(|top| top.contains(at) || trails(top)))
+        nearest(&|each| each.is_local_at(name, at))
             .or_else(|| nearest(&is_own))
             .or_else(|| nearest(&|each| !is_signature && matches!(each.binder, Binder::Top(_))))
             .or_else(|| nearest(&|each| is_local(each) && !(is_signature && is_imported())))
     }
+}
+
+impl Candidate {
+    /// Whether it is a local binder of the definition in which an annotation of this name stands.
+    fn is_local_at(&self, name: Name, at: Span) -> bool {
+        name.qualifier.is_none() && self.within.is_some_and(|top| is_part_of(at, top))
+    }
+}
+
+/// Whether an annotation stands in a top-level declaration, or is indented directly beneath it.
+fn is_part_of(at: Span, top: Span) -> bool {
+    top.contains(at) || top.start < at.start && at.start.column > top.start.column && at.start.line <= top.end.line + 1
 }
 
 fn visit_pattern(pattern: &Pattern, visit: &mut dyn FnMut(LocalId)) {

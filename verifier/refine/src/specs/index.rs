@@ -173,7 +173,7 @@ impl<'p> Specs<'p> {
             let unit = self.unit(item.unit);
             let is_own = unit.module == origin.module && item.name.qualifier.is_none();
             wanted(item)
-                && !self.local_annotations.contains(&item.annotation.span)
+                && !self.is_local(item)
                 && (is_own || self.program.lookup_value_in_scope(unit.module, item.name) == Some(global))
         });
         items

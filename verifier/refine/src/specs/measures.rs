@@ -327,10 +327,24 @@ impl<'p> Specs<'p> {
         Ok(measure)
     }
 
+    /// The values of all enumerations are the same integers, so a measure's instances could not tell two such apart.
+    fn check_distinguishable(&mut self, measure: &Measure, domain: Option<&Type>, item: Item<'p>) -> Result<()> {
+        let theory = &mut self.theory;
+        let mut numbered =
+            |ty: &Type| ty.as_con().map(|(tycon, _)| tycon).filter(|&tycon| theory.embedding(tycon) != Embedding::Data);
+        let Some(own) = domain.and_then(&mut numbered) else { return Ok(()) };
+        let instances = self.measures.all.iter().filter(|each| each.function == measure.function);
+        if instances.flat_map(|each| &each.parameters).filter_map(numbered).any(|other| other != own) {
+            return Err(Finding::unsupported(item.annotation.span, "instances of one measure for two enumerations"));
+        }
+        Ok(())
+    }
+
     fn define(&mut self, measure: &Measure, item: Item<'p>, ty: &RType) -> Result<()> {
         let Some(written) = declared_measure(&item) else { return Ok(()) };
         let domain = ty.spine().0.first().map(|arrow| arrow.parameter.erase());
         if written.role == MeasureRole::Instance {
+            self.check_distinguishable(measure, domain.as_ref(), item)?;
             self.measures.all.push(Measure { parameters: domain.iter().cloned().collect(), ..measure.clone() });
         }
         for equation in &written.equations {
@@ -342,10 +356,8 @@ impl<'p> Specs<'p> {
                     format!("`{}` is not a constructor of what `{}` measures", equation.constructor, written.name),
                 ));
             };
-            let overlaps = |other: &Equation| {
-                other.function == measure.function
-                    && (is_instance(&other.domain, domain) || is_instance(domain, &other.domain))
-            };
+            // A polymorphic value is one term at all its types, so equations at different types would contradict.
+            let overlaps = |other: &Equation| other.function == measure.function;
             let is_again = self.measures.equations.get(&constructor).is_some_and(|all| all.iter().any(overlaps));
             if is_again && self.unit(item.unit).provenance == Provenance::Root {
                 return Err(Finding::spec(

@@ -86,8 +86,8 @@ pub struct Specs<'p> {
     builtin_units: FxHashSet<Symbol>,
     items: FxHashMap<Symbol, Vec<Item<'p>>>,
     attached: FxHashMap<Binder, Attached<'p>>,
-    /// Where the root's annotations of local binders stand.
-    local_annotations: FxHashSet<Span>,
+    /// Where the root's annotations of local binders stand, each with the binder's name.
+    local_annotations: FxHashSet<(Span, Name)>,
     signatures: FxHashMap<GlobalId, Rc<[Spec<'p>]>>,
     data_predicates: FxHashMap<TyConId, Rc<[PredicateVariable]>>,
     predicate_variances: FxHashMap<(TyConId, usize), Polarity>,

@@ -1,5 +1,6 @@
 //! The refinement signatures of values, methods and local binders.
 
+use super::measures::is_instance;
 use super::types::Elaborator;
 use super::{Item, Provenance, Result, Scope, Specs};
 use crate::rtype::{Forall, NU, RType, Shape, replace};
@@ -11,9 +12,6 @@ use ebb_syntax::Span;
 use ebb_syntax::annotation::{AnnotationKind, Expr, Signature};
 use std::cmp::Reverse;
 use std::rc::Rc;
-
-/// The last column at which a top-level annotation starts: after `> {-@ ` in a literate file.
-const UNINDENTED: u32 = 7;
 
 #[derive(Clone)]
 pub struct Spec<'p> {
@@ -110,11 +108,6 @@ impl<'p> Specs<'p> {
             // `(.)` has a rule of its own, which says more than any spec.
             Provenance::SpecFile if item.name.base == "." && self.program.module(home).name == "GHC.Base" => false,
             Provenance::Builtin => !self.is_replaced(home) || self.settings.era == Era::Of2013,
-            // An import's code is not read, so its local signatures are told by their indentation.
-            Provenance::Import if unit.module != home => {
-                item.signature.is_some_and(|signature| signature.assumed)
-                    || item.annotation.span.start.column <= UNINDENTED
-            }
             _ => true,
         }
     }
@@ -165,15 +158,22 @@ impl<'p> Specs<'p> {
         let class = program.lookup_class(self.unit(item.unit).module, *class)?;
         let head = |ty: &Type| ty.as_con().map(|(tycon, _)| tycon);
         // `instance C T a` stands for `instance C (T a)`.
-        let heads: Vec<_> = arguments
+        let written: Vec<Option<Type>> = arguments
             .iter()
             .take(program.class(class).parameters.len())
-            .map(|ty| Elaborator::new(self).ty(ty, &scope, None).ok().and_then(|ty| head(&ty.erase())))
+            .map(|ty| Elaborator::new(self).ty(ty, &scope, None).ok().map(|ty| ty.erase()))
             .collect();
-        program.source_instances().iter().copied().find(|&instance| {
-            let declared = &program.instance(instance).head;
-            declared.class == class && declared.arguments.iter().map(head).eq(heads.iter().copied())
-        })
+        let arguments_of = |instance: &InstanceId| &program.instance(*instance).head.arguments;
+        let mut instances = program.source_instances().to_vec();
+        instances.retain(|instance| {
+            program.instance(*instance).head.class == class
+                && arguments_of(instance).iter().map(head).eq(written.iter().map(|ty| ty.as_ref().and_then(head)))
+        });
+        if instances.len() > 1 {
+            let is_same = |(a, b): (&Type, &Option<Type>)| b.iter().all(|b| is_instance(a, b) && is_instance(b, a));
+            instances.retain(|instance| arguments_of(instance).iter().zip(&written).all(is_same));
+        }
+        if let [only] = instances[..] { Some(only) } else { None }
     }
 
     /// A metric's components, which must be numbers.

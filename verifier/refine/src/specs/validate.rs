@@ -27,9 +27,12 @@ impl<'p> Specs<'p> {
             AnnotationKind::Behaviour { .. } => {
                 return Err(Finding::spec(span, "only a library's spec can declare a behaviour"));
             }
-            AnnotationKind::Signature(signature) if !self.local_annotations.contains(&span) => {
+            AnnotationKind::Signature(signature) => {
                 for &name in &signature.names {
-                    if let Some(constructor) = self.constructor_named(self.root, name).filter(|_| name.is_constructor())
+                    if self.local_annotations.contains(&(span, name)) {
+                        continue;
+                    } else if let Some(constructor) =
+                        self.constructor_named(self.root, name).filter(|_| name.is_constructor())
                     {
                         self.constructor_type(constructor);
                     } else if let Some(global) = self.program.lookup_value(self.program.root(), name) {
