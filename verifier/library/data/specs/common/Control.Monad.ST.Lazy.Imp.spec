@@ -1,0 +1,3 @@
+module spec Control.Monad.ST.Lazy.Imp where
+
+behaviour fixST : loops

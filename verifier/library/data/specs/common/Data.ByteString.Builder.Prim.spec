@@ -1,0 +1,3 @@
+module spec Data.ByteString.Builder.Prim where
+
+behaviour primUnfoldrFixed, primUnfoldrBounded : loops

@@ -1,0 +1,3 @@
+module spec Data.Text.Internal.Fusion.Common where
+
+behaviour unfoldr : loops

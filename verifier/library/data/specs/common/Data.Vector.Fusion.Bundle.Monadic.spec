@@ -1,0 +1,3 @@
+module spec Data.Vector.Fusion.Bundle.Monadic where
+
+behaviour unfoldr, unfoldrM : loops

@@ -1,0 +1,3 @@
+module spec Data.Vector.Fusion.Bundle where
+
+behaviour unfoldr : loops

@@ -1,0 +1,3 @@
+module spec Data.Vector.Fusion.Stream.Monadic where
+
+behaviour unfoldr, unfoldrM : loops
