@@ -64,7 +64,10 @@ pub struct Operation {
 }
 
 const HOMES: [&str; 7] = ["GHC.Num", "GHC.Real", "GHC.Classes", "GHC.Enum", "GHC.Prim", "GHC.Base", "GHC.Types"];
+const OUT_OF_RANGE: &str = "the result may be out of its type's range";
 pub const REALS: &str = "arithmetic on Double and Float is that of the reals";
+pub const GENERIC_ARITHMETIC: &str = "arithmetic at a type variable is that of the integers";
+pub const GENERIC_ORDER: &str = "`==` and `<` at a type variable are identity and a total order";
 
 impl Primitive {
     pub fn of(theory: &Theory, global: GlobalId) -> Option<Self> {
@@ -123,6 +126,12 @@ impl Primitive {
         }
     }
 
+    /// Whether it fails on some operands at most types.
+    pub fn is_partial(self) -> bool {
+        use Primitive::*;
+        matches!(self, Div | Mod | Quot | Rem | DivMod | QuotRem | Divide | Recip | Succ | Pred)
+    }
+
     pub fn is_comparison(self) -> bool {
         use Primitive::*;
         matches!(self, Min | Max | Compare | Equal | NotEqual | Less | AtMost | Greater | AtLeast)
@@ -158,6 +167,9 @@ impl Use {
             (operand, result) = (operand.or(Some(&**parameter)), rest);
         }
         let (operand, result) = (operand.unwrap_or(result).clone(), result.clone());
+        if theory.has_narrow_ratio(&operand) || theory.has_narrow_ratio(&result) {
+            return None;
+        }
         let (mut from, mut to) = (number(theory, &operand), number(theory, &result));
         let embedding = theory.embedding_of(&operand);
         let unordered = !trust_reals && from == Some(Number::Real { floating: true });
@@ -186,6 +198,7 @@ impl Use {
                 let may_fail = exceeds_int && theory.program.global(global).origin.name == "fromEnum";
                 is_whole && !may_fail && (to.is_some() || theory.embedding_of(&result) == Embedding::Char)
             }
+            Primitive::Succ | Primitive::Pred if embedding == Embedding::Bool => true,
             Primitive::Succ | Primitive::Pred if matches!(embedding, Embedding::Char | Embedding::Enumeration(_)) => {
                 to = Some(Number::Integer(embedding.range()));
                 !is_written(theory)
@@ -219,6 +232,12 @@ impl Use {
             Primitive::And => exact(Term::and([x, y])),
             Primitive::Or => exact(Term::or([x, y])),
             Primitive::IsTrue => exact(Term::equal(x, Term::int(1))),
+            Primitive::Succ if self.is_bool => {
+                Operation { requires: Some((Term::negation(x), OUT_OF_RANGE)), ..exact(Term::bool(true)) }
+            }
+            Primitive::Pred if self.is_bool => {
+                Operation { requires: Some((x, OUT_OF_RANGE)), ..exact(Term::bool(false)) }
+            }
             Primitive::MinBound => exact(zero()),
             Primitive::MaxBound => match self.to {
                 Some(Number::Integer(Some(Range { greatest: Some(last), .. }))) => exact(Term::int(last)),
@@ -263,9 +282,7 @@ impl Use {
             _ if self.to.is_some() => Meaning::Is(bit(term)),
             _ => Meaning::Is(term),
         };
-        let mut free = Vec::new();
-        self.operand.free_variables(&mut free);
-        let trusts = (!free.is_empty()).then_some("`==` and `<` at a type variable are identity and a total order");
+        let trusts = is_generic(&self.operand).then_some(GENERIC_ORDER);
         Operation { requires: None, meaning, trusts }
     }
 
@@ -336,7 +353,7 @@ impl Use {
             Div | Mod | Quot | Rem | DivMod | QuotRem | Divide | Recip => {
                 Some((Term::negation(Term::equal(y.clone(), Term::int(0))), "the divisor may be zero"))
             }
-            Succ | Pred => Some((fits(&term), "the result may be out of its type's range")),
+            Succ | Pred => Some((fits(&term), OUT_OF_RANGE)),
             _ if range.is_some_and(|range| range.greatest.is_none()) => {
                 Some((fits(&term), "the Natural may be negative"))
             }
@@ -350,13 +367,18 @@ impl Use {
         };
         let trusts = match (self.from, self.to) {
             (_, Some(Number::Real { floating: true })) => Some(REALS),
-            (Some(Number::Variable), _) | (_, Some(Number::Variable)) => {
-                Some("arithmetic at a type variable is that of the integers")
-            }
+            (Some(Number::Variable), _) | (_, Some(Number::Variable)) => Some(GENERIC_ARITHMETIC),
+            (_, Some(Number::Real { .. })) if is_generic(&self.result) => Some(GENERIC_ARITHMETIC),
             _ => None,
         };
         Operation { requires, meaning, trusts }
     }
+}
+
+pub fn is_generic(ty: &Type) -> bool {
+    let mut free = Vec::new();
+    ty.free_variables(&mut free);
+    !free.is_empty()
 }
 
 fn number(theory: &mut Theory, ty: &Type) -> Option<Number> {

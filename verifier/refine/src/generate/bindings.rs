@@ -22,6 +22,8 @@ pub(super) struct Slot<'p> {
     deferred: Option<Rc<Deferred<'p>>>,
     /// What stands for a deferred value wherever it is demanded.
     identity: Option<Term>,
+    /// Its spec describes only one instance of its Haskell type.
+    is_specialised: bool,
 }
 
 pub(super) struct Deferred<'p> {
@@ -86,6 +88,10 @@ impl<'p> Generator<'_, 'p> {
 
     pub(super) fn deferred(&self, local: LocalId) -> Option<Rc<Deferred<'p>>> {
         self.locals.get(&local)?.deferred.clone()
+    }
+
+    pub(super) fn is_specialised(&self, local: LocalId) -> bool {
+        self.locals.get(&local).is_some_and(|slot| slot.is_specialised)
     }
 
     pub(super) fn is_checked(&self, deferred: &Deferred) -> bool {
@@ -188,6 +194,7 @@ impl<'p> Generator<'_, 'p> {
             && self.type_of_local(*source) == ty
         {
             let value = self.local(*source);
+            self.locals.entry(binding.local).or_default().is_specialised = self.is_specialised(*source);
             return self.define(binding.local, value);
         }
         let signature = self.local_signature(binder, spec.as_ref(), &ty, false);
@@ -233,6 +240,7 @@ impl<'p> Generator<'_, 'p> {
         let signature = self.specs.attached(Binder::Local(local)).signature?;
         let spec = self.specs.signature_in(signature, &self.scope, &Scheme::of(&self.type_of_local(local)));
         let spec = self.specs.report(spec)?;
+        self.locals.entry(local).or_default().is_specialised = !spec.instance.is_empty();
         if spec.assumed {
             self.specs.trust("assume", signature.names[0], Some(spec.span));
         }

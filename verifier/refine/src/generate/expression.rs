@@ -4,9 +4,7 @@ use super::apply::Argument;
 use super::obligation::{Blame, Reason};
 use super::{Generator, Goal, Value, result_after};
 use crate::literal;
-use crate::primitive::REALS;
 use crate::rtype::{RType, nu};
-use crate::theory::Embedding;
 use ebb_haskell::core::{Expr, ExprKind, Literal};
 use ebb_haskell::types::Type;
 use ebb_logic::Term;
@@ -150,10 +148,13 @@ impl<'p> Generator<'_, 'p> {
     pub(super) fn literal(&mut self, literal: &Literal, ty: &Type) -> Value {
         let plain = RType::trivial(ty);
         let Some(term) = literal::term_of(&mut self.specs.theory, literal, ty) else {
+            if literal::may_fail(&mut self.specs.theory, literal, ty) {
+                self.specs.trust("unchecked", format!("a literal of type {}", self.program.show_type(ty)), None);
+            }
             return self.overloaded(literal, ty);
         };
-        if self.embedding(&plain) == (Embedding::Real { floating: true }) {
-            self.specs.trust("logic", REALS, None);
+        if let Some(what) = literal::trusts(&mut self.specs.theory, ty) {
+            self.specs.trust("logic", what, None);
         }
         let length = match (literal, self.specs.theory.length) {
             (Literal::String(text), Some(length)) => {

@@ -1,15 +1,17 @@
 //! The refinement type of a name, where it is used.
 
 use super::apply::{Argument, Call};
+use super::dictionaries::may_use;
 use super::instantiate::Freedom;
 use super::obligation::{Blame, Purpose, Reason};
-use super::{Generator, Value};
+use super::{Generator, Value, arity_of, result_after};
+use crate::primitive::{Primitive, is_generic};
 use crate::rtype::{Function, RType, Shape};
 use crate::specs::Provenance;
 use crate::walk::{self, head_of};
 use ebb_haskell::Era;
 use ebb_haskell::core::{ExprKind, Owner};
-use ebb_haskell::program::{GlobalId, Role, TyConId};
+use ebb_haskell::program::{GlobalId, InstanceId, Role, TyConId};
 use ebb_haskell::types::{ClassConstraint, Head, Type};
 use ebb_logic::Term;
 use ebb_syntax::Symbol;
@@ -75,6 +77,10 @@ impl<'p> Generator<'_, 'p> {
                 let given: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
                 self.check_dictionaries(&given, call);
                 let Value { term, ty, if_forced } = self.local(*local);
+                if self.is_specialised(*local) {
+                    self.check_described(&ty, call);
+                }
+                self.check_specialised_instances(&given, None, call);
                 let is_new = ty.as_forall().is_some()
                     || !ty.refinement.is_true()
                     || ty.as_base().is_some_and(|base| base.this.is_some());
@@ -88,7 +94,8 @@ impl<'p> Generator<'_, 'p> {
                 let declared = self.program.global(*global);
                 let constraints: Vec<_> = constraints.iter().map(|each| each.map(|ty| self.specialised(ty))).collect();
                 self.check_dictionaries(&constraints, call);
-                self.check_instance(*global, call);
+                self.check_instance(*global, &constraints, call);
+                self.trust_inspecting_sizes(*global, &constraints, call);
                 let is_one_value = declared.scheme.context.is_empty() && declared.scheme.body.as_var().is_none();
                 let mut callee = Callee {
                     name: Some(declared.origin.name),
@@ -101,7 +108,7 @@ impl<'p> Generator<'_, 'p> {
                     callee.term = None;
                 }
                 if self.specs.theory.library_name(declared.origin).is_some() {
-                    self.behave(*global, call, &mut callee);
+                    self.behave(*global, &constraints, call, &mut callee);
                 }
                 callee
             }
@@ -109,7 +116,7 @@ impl<'p> Generator<'_, 'p> {
         }
     }
 
-    fn behave(&mut self, global: GlobalId, call: &Call<'p>, callee: &mut Callee) {
+    fn behave(&mut self, global: GlobalId, constraints: &[ClassConstraint], call: &Call<'p>, callee: &mut Callee) {
         callee.freedom = Freedom::Library;
         let is_builtin =
             self.specs.signatures(global).first().is_some_and(|spec| spec.provenance == Provenance::Builtin);
@@ -118,7 +125,7 @@ impl<'p> Generator<'_, 'p> {
         for behaviour in self.specs.behaviours(global) {
             match behaviour.word.as_str() {
                 "coerces" => callee.freedom = Freedom::None,
-                "ignores" if self.is_written_to_inspect(global, call) => {}
+                "ignores" if constraints.first().is_some_and(|given| self.may_inspect(global, given)) => {}
                 "ignores" => callee.ignored.extend(behaviour.positions.iter().map(|position| position - 1)),
                 "partial" if !name.as_str().starts_with("liquidAssume") => {
                     self.specs.trust("unchecked", name, Some(call.span))
@@ -126,10 +133,55 @@ impl<'p> Generator<'_, 'p> {
                 _ => {}
             }
         }
+        // A precondition holds even of an argument that is never demanded, as that of `bitSize` does.
+        let (arrows, _) = callee.ty.spine();
+        callee.ignored.retain(|&place| arrows.get(place).is_none_or(|arrow| arrow.parameter.refinement.is_true()));
+        if self.may_fail_unchecked(global, constraints, call) {
+            self.specs.trust("unchecked", name, Some(call.span));
+        }
         // `const` is how a lemma's facts are brought in, so only a second argument that cannot hold is passed over.
         let fails = |argument: &Argument| matches!(argument, Argument::Written(expr) if self.is_failure(head_of(expr)));
         if name == "const" && !call.arguments.get(1).is_some_and(fails) {
             callee.ignored.clear();
+        }
+    }
+
+    /// Whether a library's or a derived instance may fail here, at a type for which no rule or spec says when.
+    fn may_fail_unchecked(&mut self, global: GlobalId, constraints: &[ClassConstraint], call: &Call<'p>) -> bool {
+        let declared = self.program.global(global);
+        let is_method = matches!(declared.role, Role::Method(_));
+        let Some(constraint) = constraints.first() else { return false };
+        if is_method
+            && self
+                .specs
+                .theory
+                .written_instance(constraint)
+                .is_some_and(|instance| self.program.instance(instance).methods.contains(&global))
+            || self.specs.signatures(global).iter().any(|spec| spec.provenance != Provenance::Builtin)
+        {
+            return false;
+        }
+        let (theory, result) = (&mut self.specs.theory, result_after(&call.ty, arity_of(&declared.scheme.body)));
+        let Some(instance) = constraint.arguments.last() else { return false };
+        let is_written = theory.written_instance(constraint).is_some();
+        match (self.program.module(declared.origin.module).name.as_str(), declared.origin.name.as_str()) {
+            ("GHC.Num" | "GHC.Real", _) if theory.has_narrow_ratio(&result) => true,
+            (
+                "GHC.Real",
+                "fromIntegral" | "realToFrac" | "floor" | "ceiling" | "round" | "truncate" | "properFraction",
+            ) => theory.may_hold(&result, "Natural"),
+            // A default calls only the methods that the user wrote.
+            _ if is_written => false,
+            ("GHC.Num", "-" | "subtract" | "negate" | "fromInteger")
+            | ("GHC.Real", "fromRational")
+            | ("Data.Bits", "complement") => theory.may_hold(instance, "Natural"),
+            ("Data.Bits", "bitSize") => theory.may_hold(instance, "Natural") || theory.may_hold(instance, "Integer"),
+            ("GHC.Exts", "fromList" | "fromListN") => {
+                let name_of = |tycon| theory.library_name(self.program.tycon(tycon).origin);
+                matches!(instance.head_tycon().and_then(name_of), None | Some("NonEmpty"))
+                    && theory.may_hold(instance, "NonEmpty")
+            }
+            _ => Primitive::of(theory, global).is_some_and(Primitive::is_partial),
         }
     }
 
@@ -157,7 +209,7 @@ impl<'p> Generator<'_, 'p> {
             Some(spec) if spec.provenance != Provenance::Builtin => spec.ty.clone(),
             Some(spec)
                 if written.is_none()
-                    && self.has_logical_keys(global, constraints)
+                    && self.specs.has_logical_keys(global, constraints)
                     && !self.may_meet_written_fold(global, constraints) =>
             {
                 spec.ty.clone()
@@ -172,18 +224,52 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// A user's spec may describe one instance of a polymorphic function, and nothing is proved of the others.
-    fn check_instance(&mut self, global: GlobalId, call: &Call<'p>) {
+    fn check_instance(&mut self, global: GlobalId, constraints: &[ClassConstraint], call: &Call<'p>) {
+        let method = matches!(self.program.global(global).role, Role::Method(_)).then_some(global);
+        self.check_specialised_instances(constraints, method, call);
         let signatures = self.specs.signatures(global);
-        let Some(spec) =
+        if let Some(spec) =
             signatures.first().filter(|spec| spec.provenance != Provenance::Builtin && !spec.instance.is_empty())
-        else {
-            return;
-        };
+        {
+            self.check_described(&spec.ty, call);
+        }
+    }
+
+    /// The same of the specs of instances, which generic code reaches through the dictionaries that it is given.
+    fn check_specialised_instances(&mut self, given: &[ClassConstraint], method: Option<GlobalId>, call: &Call<'p>) {
+        let program = self.program;
+        for constraint in given {
+            for &instance in program.source_instances().iter().filter(|&&each| may_use(program, constraint, each)) {
+                let declared = program.instance(instance);
+                let is_chosen = self.specs.theory.written_instance(constraint) == Some(instance);
+                let called = method.filter(|method| is_chosen && declared.methods.contains(method));
+                for &each in declared.methods.iter().filter(|&&each| called.is_none_or(|called| called == each)) {
+                    let spec = self.specs.instance_signature(instance, each);
+                    let Some(spec) = spec.filter(|spec| !spec.instance.is_empty()) else { continue };
+                    let fits = |(general, actual): (&Type, &Type)| {
+                        let (described, mut variables) = (general.substitute(&spec.instance), Vec::new());
+                        described.free_variables(&mut variables);
+                        described.matches(actual, &variables, &mut Default::default())
+                    };
+                    if called.is_some() {
+                        self.check_described(&spec.ty, call);
+                    } else if !spec.instance.keys().all(|variable| declared.variables.contains(variable))
+                        || !declared.head.arguments.iter().zip(&constraint.arguments).all(fits)
+                    {
+                        let reason = Reason::Operation("the instance is used at another type than its spec describes");
+                        self.require(&Term::bool(false), Blame { span: call.head.span, reason });
+                    }
+                }
+            }
+        }
+    }
+
+    fn check_described(&mut self, spec: &RType, call: &Call<'p>) {
         let known = *self.program.known();
         // Both are the logic's integers.
         let unify = |ty: &Type| replace_tycon(ty, known.integer, known.int);
-        let variables = spec.ty.as_forall().map_or(&[][..], |forall| &forall.variables);
-        if !unify(&spec.ty.body().erase()).matches(&unify(&call.ty), variables, &mut Default::default()) {
+        let variables = spec.as_forall().map_or(&[][..], |forall| &forall.variables);
+        if !unify(&spec.body().erase()).matches(&unify(&call.ty), variables, &mut Default::default()) {
             let reason = Reason::Operation("the function is used at another type than its spec describes");
             self.require(&Term::bool(false), Blame { span: call.head.span, reason });
         }
@@ -206,32 +292,45 @@ impl<'p> Generator<'_, 'p> {
             && program.source_instances().iter().any(defines_it)
     }
 
-    /// Whether an instance that a user wrote for the method may look at its first argument.
-    fn is_written_to_inspect(&self, method: GlobalId, call: &Call<'p>) -> bool {
-        let ExprKind::Global(_, constraints) = &call.head.kind else { return false };
-        let written = constraints.first().and_then(|constraint| self.specs.theory.written_instance(constraint));
-        let owner = written.map(|instance| Owner::InstanceMethod(instance, method));
-        let Some(Ok(Some((_, definition)))) = owner.map(|owner| self.program.definition(owner)) else { return false };
+    /// Code in another module, such as `alloca`, may give `undefined` to `sizeOf` and `alignment`.
+    fn trust_inspecting_sizes(&mut self, global: GlobalId, constraints: &[ClassConstraint], call: &Call<'p>) {
+        let (program, origin) = (self.program, self.program.global(global).origin);
+        let is_size = |method: GlobalId| {
+            matches!(self.specs.theory.library_name(program.global(method).origin), Some("sizeOf" | "alignment"))
+        };
+        let inspects = |given: &ClassConstraint| {
+            program.class(given.class).methods.iter().any(|&method| is_size(method) && self.may_inspect(method, given))
+        };
+        if origin.module != program.root() && !is_size(global) && constraints.iter().any(inspects) {
+            self.specs.trust("unchecked", origin.name, Some(call.span));
+        }
+    }
+
+    /// Whether the method may look at its first argument, in an instance of a user's that the constraint may stand for.
+    fn may_inspect(&self, method: GlobalId, constraint: &ClassConstraint) -> bool {
+        let program = self.program;
+        if let Some(instance) = self.specs.theory.written_instance(constraint) {
+            return self.is_written_to_inspect(instance, method);
+        }
+        let is_derived = |ty: &Type| {
+            ty.head_tycon().is_some_and(|tycon| self.specs.theory.library_name(program.tycon(tycon).origin).is_none())
+        };
+        let is_open = constraint.arguments.iter().any(|ty| is_generic(ty) || is_derived(ty));
+        program.source_instances().iter().any(|&instance| {
+            program.instance(instance).methods.contains(&method)
+                && (is_open || may_use(program, constraint, instance))
+                && self.is_written_to_inspect(instance, method)
+        })
+    }
+
+    fn is_written_to_inspect(&self, instance: InstanceId, method: GlobalId) -> bool {
+        let Ok(Some((_, definition))) = self.program.definition(Owner::InstanceMethod(instance, method)) else {
+            return false;
+        };
         let ExprKind::Lambda(parameter, body) = &definition.body.kind else {
             return self.library_name_of(head_of(&definition.body)) != Some("const");
         };
         walk::any(body, &mut |part| matches!(part.kind, ExprKind::Local(local, _) if local == *parameter))
-    }
-
-    /// The specs of sets and maps hold only where the keys' order is the logic's own.
-    fn has_logical_keys(&mut self, global: GlobalId, constraints: &[ClassConstraint]) -> bool {
-        let home = self.program.module(self.program.global(global).origin.module).name.as_str();
-        let is_keyed = home.starts_with("Data.Set") || home.starts_with("Data.Map");
-        !is_keyed
-            || constraints.iter().all(|constraint| {
-                let is_order = matches!(self.program.class(constraint.class).origin.name.as_str(), "Eq" | "Ord");
-                !is_order
-                    || self.specs.theory.is_logical(
-                        constraint.class,
-                        &constraint.arguments[0],
-                        self.specs.settings.trust_reals,
-                    )
-            })
     }
 
     /// Puts an assumption on the trusted list, and asks whether it is needed.

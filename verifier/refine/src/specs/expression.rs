@@ -2,14 +2,14 @@
 
 use super::scope::Bound;
 use super::types::Elaborator;
-use super::{Result, Scope, Typed};
+use super::{Provenance, Result, Scope, Typed};
 use crate::Finding;
-use crate::primitive::real;
+use crate::primitive::{GENERIC_ARITHMETIC, GENERIC_ORDER};
 use crate::theory::Embedding;
 use ebb_haskell::Era;
 use ebb_haskell::program::{GlobalId, TyConId};
 use ebb_haskell::types::Type;
-use ebb_logic::{Binary, Representation, Sort, Term, TermKind, Unary};
+use ebb_logic::{Binary, Representation, Term, TermKind, Unary};
 use ebb_syntax::annotation::{self as syntax, AnnotationKind, Expr, ExprKind, Operator, TypeKind};
 use ebb_syntax::{Name, Span};
 
@@ -68,10 +68,26 @@ impl<'p> Elaborator<'_, 'p> {
         self.of_type(term, self.specs.program.known().bool)
     }
 
-    /// A boxed term would count as an integer, so one that is a real is marked as such.
     pub fn unboxed(&mut self, term: Term, ty: Option<Type>) -> Typed {
-        let is_real = ty.as_ref().is_some_and(|ty| self.specs.theory.sort_of_type(ty) == Sort::Real);
-        Typed { term: if is_real { Term::sum(term, real(0)) } else { term }, ty }
+        Typed { term: ty.iter().fold(term, |term, ty| self.specs.unboxed(term, ty)), ty }
+    }
+
+    /// The logic takes a value of a variable's type for an integer. A built-in spec is trusted as a whole.
+    fn trust_variables(&mut self, operator: Operator, operands: [&Typed; 2], scope: &Scope<'p>) {
+        let is_variable = |typed: &Typed| typed.ty.as_ref().is_some_and(|ty| ty.as_var().is_some());
+        if !operands.into_iter().any(is_variable) || self.specs.unit(scope.unit).provenance == Provenance::Builtin {
+            return;
+        }
+        let meets_number = operands
+            .into_iter()
+            .any(|typed| matches!(self.representation(typed), Some(Representation::Int | Representation::Real)));
+        let what = match operator {
+            _ if meets_number => GENERIC_ARITHMETIC,
+            Operator::Equal | Operator::NotEqual => return,
+            Operator::Less | Operator::LessOrEqual | Operator::Greater | Operator::GreaterOrEqual => GENERIC_ORDER,
+            _ => GENERIC_ARITHMETIC,
+        };
+        self.specs.trust("logic", what, None);
     }
 
     pub fn expression(&mut self, expr: &'p Expr, scope: &Scope<'p>) -> Result<Typed> {
@@ -102,6 +118,7 @@ impl<'p> Elaborator<'_, 'p> {
             ExprKind::Negate(inner) => {
                 let inner = self.expression(inner, scope)?;
                 self.expect(&Type::con(known.int, []), &inner, expr.span)?;
+                self.trust_variables(Operator::Subtract, [&inner, &inner], scope);
                 Typed { term: Term::difference(Term::int(0), inner.term), ty: inner.ty }
             }
             ExprKind::Binary(
@@ -119,6 +136,7 @@ impl<'p> Elaborator<'_, 'p> {
             }
             ExprKind::Binary(operator, left, right) => {
                 let (left, right) = (self.expression(left, scope)?, self.expression(right, scope)?);
+                self.trust_variables(*operator, [&left, &right], scope);
                 self.binary(*operator, left, right, expr.span)?
             }
             ExprKind::If(condition, then, otherwise) => {

@@ -2,14 +2,14 @@
 
 use super::measures::{Equation, Measure};
 use super::{Provenance, Result, Specs};
-use crate::primitive::{Meaning, Primitive, Use};
+use crate::primitive::{GENERIC_ORDER, Meaning, Operation, Primitive, Use, is_generic, real};
 use crate::rtype::{definition_in, nu, replace_all};
 use crate::theory::Embedding;
 use crate::{Fault, Finding, literal};
 use ebb_haskell::core::{Arm, Bindings, Expr, ExprKind, LocalId, Owner, Pattern};
 use ebb_haskell::program::{ConId, GlobalId, Role};
-use ebb_haskell::types::Type;
-use ebb_logic::{Term, Var};
+use ebb_haskell::types::{ClassConstraint, Type};
+use ebb_logic::{Sort, Term, TermKind, Var};
 use ebb_syntax::Span;
 use ebb_syntax::annotation::AnnotationKind;
 use rustc_hash::FxHashMap;
@@ -79,8 +79,9 @@ impl<'p> Specs<'p> {
         }
         if let Some(primitive) =
             Use::at(&mut self.theory, global, ty, true).filter(|found| found.primitive.arity() == arguments.len())
-            && let Meaning::Is(term) = primitive.apply(arguments).meaning
+            && let Operation { meaning: Meaning::Is(term), trusts, .. } = primitive.apply(arguments)
         {
+            trusts.into_iter().for_each(|what| self.trust("logic", what, None));
             return Ok(term);
         }
         if let (Role::Selector(tycon), [value]) = (declared.role, arguments)
@@ -124,6 +125,31 @@ impl<'p> Specs<'p> {
         let body = Lifter::new(self, None).applied(&definition.body, &terms);
         self.measures.reflecting.remove(&global);
         Ok(replace_all(&body.ok().flatten().ok_or_else(refusal)?, &parameters, arguments))
+    }
+
+    /// The specs of sets and maps hold only where the keys' order is the logic's own, which is trusted of a variable.
+    pub fn has_logical_keys(&mut self, global: GlobalId, constraints: &[ClassConstraint]) -> bool {
+        let (program, origin) = (self.program, self.program.global(global).origin);
+        let home = program.module(origin.module).name.as_str();
+        if !home.starts_with("Data.Set") && !home.starts_with("Data.Map") {
+            return true;
+        }
+        let orders =
+            || constraints.iter().filter(|each| matches!(program.class(each.class).origin.name.as_str(), "Eq" | "Ord"));
+        let is_logical = orders().all(|order| {
+            self.theory.is_logical(order.class, &order.arguments[0], self.settings.trust_reals)
+                && !self.theory.has_narrow_ratio(&order.arguments[0])
+        });
+        if is_logical && orders().any(|order| is_generic(&order.arguments[0])) {
+            self.trust("logic", GENERIC_ORDER, None);
+        }
+        is_logical
+    }
+
+    /// A boxed term would count as an integer, so one that is a real is marked as such.
+    pub(super) fn unboxed(&mut self, term: Term, ty: &Type) -> Term {
+        let is_real = self.theory.sort_of_type(ty) == Sort::Real;
+        if is_real && !matches!(term.kind(), TermKind::Real(..)) { Term::sum(term, real(0)) } else { term }
     }
 
     /// The `t` of a library spec whose result is `{v | v = t}`.
@@ -224,7 +250,9 @@ impl<'s, 'p> Lifter<'s, 'p> {
     }
 
     fn value(&mut self, expr: &Expr) -> Result<Term> {
-        self.applied(expr, &[])?.ok_or_else(|| Finding::unsupported(expr.span, "lifting an operand that has no value"))
+        let term = self.applied(expr, &[])?;
+        let term = term.ok_or_else(|| Finding::unsupported(expr.span, "lifting an operand that has no value"))?;
+        Ok(self.specs.unboxed(term, &expr.ty))
     }
 
     /// `None` where the expression fails.
@@ -244,15 +272,22 @@ impl<'s, 'p> Lifter<'s, 'p> {
                 .cloned()
                 .map(Some)
                 .ok_or_else(|| unsupported("a call of a local function")),
-            ExprKind::Literal(written) => literal::term_of(&mut self.specs.theory, written, &expr.ty)
-                .map(Some)
-                .ok_or_else(|| unsupported("this literal")),
+            ExprKind::Literal(written) => {
+                if let Some(what) = literal::trusts(&mut self.specs.theory, &expr.ty) {
+                    self.specs.trust("logic", what, None);
+                }
+                let term = literal::term_of(&mut self.specs.theory, written, &expr.ty);
+                term.map(Some).ok_or_else(|| unsupported("this literal"))
+            }
             ExprKind::Apply(function, _) if self.is_failure(function) => Ok(None),
             ExprKind::Apply(function, written) => {
                 let written = written.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
                 self.applied(function, &[&written, arguments].concat())
             }
             ExprKind::Global(..) if self.is_failure(expr) => Ok(None),
+            ExprKind::Global(global, constraints) if !self.specs.has_logical_keys(*global, constraints) => {
+                Err(unsupported("a set or a map whose keys have an order of their own"))
+            }
             ExprKind::Global(global, _) => self.specs.lifted_call(*global, &expr.ty, arguments, expr.span).map(Some),
             ExprKind::Constructor(constructor)
                 if self.specs.program.constructor(*constructor).fields.len() == arguments.len() =>

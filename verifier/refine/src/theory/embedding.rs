@@ -1,6 +1,6 @@
 //! Which types the logic sees as numbers, Booleans or sets.
 
-use super::Theory;
+use super::{Theory, visit_tycons};
 use ebb_haskell::program::{Form, TyConId};
 use ebb_haskell::types::Type;
 use ebb_logic::Term;
@@ -77,11 +77,11 @@ fn of_library_type(name: &str) -> Option<Embedding> {
         "Int8" | "CChar" | "CSChar" => Range::signed(8),
         "Int16" | "CShort" => Range::signed(16),
         "Int32" | "CInt" => Range::signed(32),
-        "Int64" | "CLong" | "CLLong" | "CPtrdiff" => Range::signed(64),
+        "Int64" | "CLong" | "CLLong" | "CPtrdiff" | "CIntPtr" | "CIntMax" => Range::signed(64),
         "Word8" | "CUChar" => Range::unsigned(8),
         "Word16" | "CUShort" => Range::unsigned(16),
         "Word32" | "CUInt" => Range::unsigned(32),
-        "Word" | "Word#" | "Word64" | "CULong" | "CULLong" | "CSize" => Range::unsigned(64),
+        "Word" | "Word#" | "Word64" | "CULong" | "CULLong" | "CSize" | "CUIntPtr" | "CUIntMax" => Range::unsigned(64),
         _ => return None,
     };
     Some(Embedding::Integer(Some(range)))
@@ -107,6 +107,25 @@ impl Theory<'_> {
 
     pub fn embedding_of(&mut self, ty: &Type) -> Embedding {
         ty.as_con().map_or(Embedding::Data, |(tycon, _)| self.embedding(tycon))
+    }
+
+    /// Whether the type mentions a `Ratio` whose parts may wrap or fail, so that it does not compute as the reals do.
+    pub fn has_narrow_ratio(&mut self, ty: &Type) -> bool {
+        let Some((tycon, arguments)) = ty.as_con() else { return false };
+        let is_ratio = self.library_name(self.program.tycon(tycon).origin) == Some("Ratio");
+        arguments.iter().any(|part| {
+            is_ratio && part.as_con().is_some() && self.embedding_of(part) != Embedding::Integer(None)
+                || self.has_narrow_ratio(part)
+        })
+    }
+
+    /// Whether a value of the type may be, or may hold, one of the library's type of this name.
+    pub fn may_hold(&mut self, ty: &Type, name: &str) -> bool {
+        let (mut free, mut held) = (Vec::new(), Vec::new());
+        ty.free_variables(&mut free);
+        visit_tycons(ty, &mut |tycon| held.push(tycon));
+        held.clone().into_iter().for_each(|tycon| held.extend(self.reachable(tycon).iter()));
+        !free.is_empty() || held.iter().any(|&tycon| self.library_name(self.program.tycon(tycon).origin) == Some(name))
     }
 
     /// Obeys an `embed` annotation. Floating-point numbers stay reals, of which less is true than of integers.

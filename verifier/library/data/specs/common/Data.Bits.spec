@@ -14,6 +14,8 @@ bit :: Nat -> a
 countLeadingZeros, countTrailingZeros, finiteBitSize :: a -> Nat
 behaviour bitSize, bitSizeMaybe, finiteBitSize, isSigned : ignores 1
 bitSize :: {v:Integer | false} -> Int
+bitSize :: {v:Natural | false} -> Int
+complement :: {v:Natural | false} -> Natural
 bitDefault :: Nat -> a
 testBitDefault :: a -> Nat -> Bool
 
