@@ -6,7 +6,7 @@ use super::obligation::{Blame, Reason};
 use super::{Generator, Value};
 use crate::rtype::{NU, RType, nu, replace};
 use crate::specs::Warrant;
-use ebb_haskell::program::ConId;
+use ebb_haskell::program::{ConId, Form};
 use ebb_haskell::types::{Head, Substitution, Type};
 use ebb_logic::Term;
 
@@ -115,7 +115,18 @@ impl<'p> Generator<'_, 'p> {
             self.check_dictionaries(&given, call);
         }
         let reinterprets = self.specs.theory.has_hidden_contents(declared.tycon);
+        // No refinement passes through a family's equation or a dictionary, which `instantiate` allows for.
+        let mut loses_refinements = |ty: &Type| match ty {
+            Type::Apply(Head::Con(tycon), _) => matches!(self.program.tycon(*tycon).form, Form::Family),
+            Type::Forall(scheme) => scheme.context.iter().flat_map(|given| &given.arguments).any(|argument| {
+                let mut free = Vec::new();
+                argument.free_variables(&mut free);
+                free.iter().any(|variable| declared.variables.contains(variable))
+            }),
+            _ => false,
+        };
         let is_ordinary = !reinterprets
+            && !declared.fields.iter().any(|field| field.ty.any(&mut loses_refinements))
             && declared.context.is_empty()
             && declared.result.as_con().is_some_and(|(_, indices)| {
                 indices.len() == declared.variables.len() && indices.iter().all(|index| index.as_var().is_some())

@@ -157,7 +157,7 @@ impl<'p> Generator<'_, 'p> {
                     self.inside(binder, |this| {
                         this.subtype(&ty, &of_class, Blame { span: own.span, reason: Reason::ClassSpec })
                     });
-                } else if !ty.spine().0.iter().all(|arrow| arrow.parameter.is_trivial()) {
+                } else if self.specs.has_precondition(&ty) {
                     let name = self.program.global(method).origin.name;
                     self.specs.trust(
                         "assume",

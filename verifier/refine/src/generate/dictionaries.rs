@@ -4,10 +4,10 @@ use super::Generator;
 use super::apply::{Argument, Call};
 use super::obligation::{Blame, Reason};
 use crate::rtype::RType;
-use crate::theory::visit_tycons;
+use crate::theory::{Polarity, visit_tycons};
 use ebb_haskell::Program;
 use ebb_haskell::core::{ExprKind, Literal};
-use ebb_haskell::program::{ClassId, Form, GlobalId, InstanceId, Role, TyConId};
+use ebb_haskell::program::{ClassId, ConId, Form, GlobalId, InstanceId, Role, TyConId};
 use ebb_haskell::types::{ClassConstraint, Type};
 use ebb_logic::Term;
 use ebb_syntax::Span;
@@ -42,16 +42,26 @@ impl<'p> Generator<'_, 'p> {
         let refuse = |this: &mut Self, why| {
             this.require(&Term::bool(false), Blame { span: call.span, reason: Reason::Operation(why) })
         };
+        let library_name = global.and_then(|global| self.specs.theory.library_name(program.global(global).origin));
+        if let Some(name) = library_name.filter(|name| name.starts_with("unsafeCoerce")) {
+            self.specs.trust("unchecked", name, Some(call.head.span));
+        }
         for (place, constraint) in constraints.iter().enumerate() {
-            if self.specs.theory.library_name(program.class(constraint.class).origin) == Some("Coercible")
-                && self.coerces_into_refined(constraint)
-            {
-                refuse(self, "the coercion may make a value that breaks its type's refined fields");
-            }
-            if global.is_some_and(|global| self.is_taken_for_covariant(global, place, constraint)) {
-                refuse(self, "generic code takes a functor only to give out its elements, and this one takes them in");
+            if let (true, [from, to]) = (self.specs.theory.is_coercible(constraint), &constraint.arguments[..]) {
+                // Other code that is given the constraint may use it either way.
+                let ways = if library_name == Some("coerce") { Polarity::POSITIVE } else { Polarity::BOTH };
+                if self.coerces_either_way(from, to, ways, &mut Vec::new()) {
+                    refuse(self, "the coercion may make a value that breaks its type's refined fields");
+                }
             }
             let method = global.filter(|&global| matches!(program.global(global).role, Role::Method(_)) && place == 0);
+            let is_generic =
+                library_name.is_none() && method.is_none_or(|method| !self.is_written_for(method, constraint));
+            if is_generic && self.specs.theory.feigns_covariance(constraint)
+                || self.context_feigns_covariance(constraint, 0)
+            {
+                refuse(self, "generic code takes a functor only to give out its elements, and this one takes them in");
+            }
             for &instance in
                 program.source_instances().iter().filter(|&&instance| may_use(program, constraint, instance))
             {
@@ -101,17 +111,25 @@ impl<'p> Generator<'_, 'p> {
         });
     }
 
-    /// Whether a user's generic function may give back a container whose elements it has wrongly weakened.
-    fn is_taken_for_covariant(&mut self, global: GlobalId, place: usize, constraint: &ClassConstraint) -> bool {
-        let (declared, theory) = (self.program.global(global), &mut self.specs.theory);
-        let variable = declared.scheme.context.get(place).and_then(|given| given.arguments.last()?.as_var());
-        let (Some(variable), Some(tycon)) = (variable, constraint.arguments.last().and_then(Type::head_tycon)) else {
+    fn is_written_for(&self, method: GlobalId, constraint: &ClassConstraint) -> bool {
+        let written = self.specs.theory.written_instance(constraint);
+        written.is_some_and(|instance| self.program.instance(instance).methods.contains(&method))
+    }
+
+    /// The methods of a user's instance are generic code too, which is given the instance's context.
+    fn context_feigns_covariance(&mut self, constraint: &ClassConstraint, depth: usize) -> bool {
+        const DEEPEST: usize = 8;
+        let program = self.program;
+        if depth > DEEPEST || program.source_instances().is_empty() {
             return false;
-        };
-        theory.library_name(declared.origin).is_none()
-            && theory.is_functor(variable)
-            && theory.polarity(variable, &declared.scheme.body).positive
-            && theory.takes_elements_in(tycon)
+        }
+        let Some(&instance) = program.instances_for(constraint).first() else { return false };
+        let Some(actual) = program.match_instance(instance, constraint) else { return false };
+        let declared = program.instance(instance);
+        declared.context.iter().map(|given| given.substitute(&actual)).any(|given| {
+            !declared.methods.is_empty() && self.specs.theory.feigns_covariance(&given)
+                || self.context_feigns_covariance(&given, depth + 1)
+        })
     }
 
     fn gives_out_instance(&mut self, method: GlobalId) -> bool {
@@ -119,15 +137,65 @@ impl<'p> Generator<'_, 'p> {
         scheme.variables.first().is_some_and(|&variable| self.specs.theory.polarity(variable, &scheme.body).positive)
     }
 
-    fn coerces_into_refined(&mut self, constraint: &ClassConstraint) -> bool {
+    fn coerces_either_way(&mut self, from: &Type, to: &Type, ways: Polarity, seen: &mut Vec<[Type; 2]>) -> bool {
+        ways.positive && self.coerces_into_refined(from, to, seen)
+            || ways.negative && self.coerces_into_refined(to, from, seen)
+    }
+
+    /// Whether the coercion, at some position, puts a value in a refined field or drops a field's precondition.
+    fn coerces_into_refined(&mut self, from: &Type, to: &Type, seen: &mut Vec<[Type; 2]>) -> bool {
+        const MOST_STEPS: usize = 200;
+        let step = [from.clone(), to.clone()];
+        if from == to || seen.contains(&step) {
+            return false;
+        }
+        seen.push(step);
+        match (from, to) {
+            _ if seen.len() > MOST_STEPS => {}
+            (Type::Forall(from), _) => return self.coerces_into_refined(&from.body, to, seen),
+            (_, Type::Forall(to)) => return self.coerces_into_refined(from, &to.body, seen),
+            (Type::Function(taken, given), Type::Function(passed, wanted)) => {
+                return self.coerces_into_refined(passed, taken, seen)
+                    || self.coerces_into_refined(given, wanted, seen);
+            }
+            (Type::Apply(head, ours), Type::Apply(other, theirs)) if head == other && ours.len() == theirs.len() => {
+                let parts = self.with_parts(to.head_tycon().as_slice());
+                return parts.into_iter().any(|part| self.has_refined_fields(part, true))
+                    || (0..ours.len()).any(|index| {
+                        let ways = self.specs.theory.variance_at(*head, ours, index);
+                        self.coerces_either_way(&ours[index], &theirs[index], ways, seen)
+                    });
+            }
+            _ => match (self.unwrapped(from), self.unwrapped(to)) {
+                // Unwrapping both at once would miss that one is the other's field.
+                (Some((constructor, field)), wrapped) if wrapped.is_none() || self.wraps(from, to) => {
+                    let ty = self.specs.constructor_type(constructor);
+                    return ty.spine().0.iter().any(|field| self.specs.has_precondition(&field.parameter))
+                        || self.coerces_into_refined(&field, to, seen);
+                }
+                (_, Some((constructor, field))) => {
+                    return self.has_refined_fields(self.program.constructor(constructor).tycon, false)
+                        || self.coerces_into_refined(from, &field, seen);
+                }
+                _ => {}
+            },
+        }
         let mut tycons = Vec::new();
-        constraint.arguments.iter().for_each(|ty| visit_tycons(ty, &mut |tycon| tycons.push(tycon)));
-        // Only a result is made, but under an arrow either side may be one.
-        let is_first_order =
-            constraint.arguments.iter().all(|ty| matches!(ty, Type::Apply(_, parts) if parts.is_empty()));
-        let (given, made) = tycons.split_at(if is_first_order { tycons.len().saturating_sub(1) } else { 0 });
-        let (given, made) = (self.with_parts(given), self.with_parts(made));
-        made.iter().any(|tycon| !given.contains(tycon) && self.has_refined_fields(*tycon, false))
+        [from, to].iter().for_each(|ty| visit_tycons(ty, &mut |tycon| tycons.push(tycon)));
+        self.with_parts(&tycons).into_iter().any(|tycon| self.has_refined_fields(tycon, false))
+    }
+
+    /// A newtype's constructor, and the type of its field.
+    fn unwrapped(&self, ty: &Type) -> Option<(ConId, Type)> {
+        let Form::Newtype(constructor) = self.program.tycon(ty.head_tycon()?).form else { return None };
+        Some((constructor, self.program.normalise(&self.specs.theory.field_types(constructor, ty).pop()?)))
+    }
+
+    /// Whether `outer` is newtypes around a type with the head of `inner`.
+    fn wraps(&self, outer: &Type, inner: &Type) -> bool {
+        const DEEPEST: usize = 16;
+        let layers = std::iter::successors(Some(outer.clone()), |ty| Some(self.unwrapped(ty)?.1));
+        layers.take(DEEPEST).any(|layer| layer.head_tycon() == inner.head_tycon())
     }
 
     /// The types, and those that their fields mention.
@@ -137,14 +205,15 @@ impl<'p> Generator<'_, 'p> {
         all
     }
 
-    /// `of_variables` counts only the fields whose types have variables.
+    /// `of_variables` counts only the refinements that speak of a field whose type has variables.
     fn has_refined_fields(&mut self, tycon: TyConId, of_variables: bool) -> bool {
         self.specs.theory.library_name(self.program.tycon(tycon).origin).is_none()
             && self.specs.theory.constructors(tycon).iter().any(|&constructor| {
                 self.specs.constructor_type(constructor).spine().0.iter().any(|field| {
                     let mut free = Vec::new();
                     field.parameter.erase().free_variables(&mut free);
-                    !field.parameter.is_trivial() && (!of_variables || !free.is_empty())
+                    let is_refined = !field.parameter.is_trivial() || field.is_dependent();
+                    is_refined && (!of_variables || !free.is_empty())
                 })
             })
     }
@@ -176,9 +245,7 @@ impl<'p> Generator<'_, 'p> {
     fn has_own_precondition(&mut self, instance: InstanceId) -> bool {
         self.program.instance(instance).methods.iter().any(|&method| {
             let spec = self.specs.instance_signature(instance, method);
-            spec.is_some_and(|spec| {
-                self.class_spec(method).is_none() && !spec.ty.spine().0.iter().all(|arrow| arrow.parameter.is_trivial())
-            })
+            spec.is_some_and(|spec| self.class_spec(method).is_none() && self.specs.has_precondition(&spec.ty))
         })
     }
 

@@ -34,6 +34,20 @@ fn matched(forall: &Forall, shape: &Type, at: &Type) -> Substitution {
     found
 }
 
+/// Whether a context nested in `ty` mentions `part`. Its dictionary may then make values that have no refinement.
+fn is_constrained_within(ty: &Type, part: &Type) -> bool {
+    // A refinement type keeps no context without variables, so a match against one may have caught it.
+    let part = if let Type::Forall(scheme) = part { &scheme.body } else { part };
+    let mut is_part = |ty: &Type| match (ty, part) {
+        (Type::Apply(head, arguments), Type::Apply(other, first)) => head == other && arguments.starts_with(first),
+        _ => ty == part,
+    };
+    ty.any(&mut |inner| {
+        let Type::Forall(scheme) = inner else { return false };
+        scheme.context.iter().flat_map(|given| &given.arguments).any(|argument| argument.any(&mut is_part))
+    })
+}
+
 impl Generator<'_, '_> {
     /// The type at the Haskell type `at`, with unknowns for what the use must determine.
     pub(super) fn instantiate(&mut self, ty: &RType, at: &Type, freedom: Freedom) -> RType {
@@ -65,6 +79,7 @@ impl Generator<'_, '_> {
             let Some(actual) = found.get(&variable) else { continue };
             let is_given_out = freedom != Freedom::None
                 && !reduced.contains(&variable)
+                && !is_constrained_within(at, actual)
                 && self.specs.theory.polarity(variable, &shape).positive;
             types.push((
                 variable,

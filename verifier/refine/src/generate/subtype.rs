@@ -111,7 +111,7 @@ impl Generator<'_, '_> {
 
     fn subsume_arguments(&mut self, found: &Base, wanted: &Base, blame: Blame) {
         for (index, (ours, theirs)) in found.arguments.iter().zip(&wanted.arguments).enumerate() {
-            let variance = self.specs.theory.variance(found.head, index, found.arguments.len());
+            let variance = self.specs.theory.variance_in(found, index);
             if variance.positive {
                 self.subtype(ours, theirs, blame);
             }
@@ -149,7 +149,7 @@ impl Generator<'_, '_> {
         for (place, (&parameter, argument)) in
             self.program.tycon(tycon).parameters.iter().zip(&holder.arguments).enumerate()
         {
-            let is_held = self.specs.theory.variance(holder.head, place, holder.arguments.len()) == Polarity::POSITIVE;
+            let is_held = self.specs.theory.variance_in(holder, place) == Polarity::POSITIVE;
             actual.push((parameter, if is_held { argument.clone() } else { RType::trivial(&argument.erase()) }));
         }
         let variables = self.specs.data_predicates(tycon);

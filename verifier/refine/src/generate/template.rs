@@ -69,8 +69,7 @@ impl Generator<'_, '_> {
         let tuple = ty.as_con().map(|(tycon, _)| tycon).filter(|&tycon| is_whole && self.specs.theory.is_tuple(tycon));
         base.this = tuple.map(|_| self.specs.theory.placeholder(None));
         for (index, argument) in arguments.iter().enumerate() {
-            let is_fixed =
-                style.is_open && self.specs.theory.variance(head, index, arguments.len()) != Polarity::POSITIVE;
+            let is_fixed = style.is_open && self.specs.theory.variance_at(head, arguments, index) != Polarity::POSITIVE;
             base.arguments.push(if is_fixed {
                 RType::trivial(argument)
             } else {

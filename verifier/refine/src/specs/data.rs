@@ -12,6 +12,20 @@ use ebb_logic::{FunctionId, Representation, Term, TermKind};
 use ebb_syntax::annotation::{self as syntax, AnnotationKind, Data};
 use std::rc::Rc;
 
+/// The variances of abstract refinements, each by its type and place, while they are being found.
+type OpenVariances = Vec<((TyConId, usize), Polarity)>;
+
+/// Whether a constructor's result has just the constructor's own abstract refinements, as a match takes it to.
+fn are_passed_on(own: &[PredicateVariable], result: &[Predicate]) -> bool {
+    let is_same = |(variable, predicate): (&PredicateVariable, &Predicate)| {
+        let arguments = predicate.parameters.iter().copied().map(Term::var).chain([nu()]).collect();
+        predicate.body == Term::apply(variable.function, arguments)
+    };
+    own.len() <= result.len()
+        && own.iter().zip(result).all(is_same)
+        && result[own.len()..].iter().all(|predicate| predicate.body.is_true())
+}
+
 impl<'p> Specs<'p> {
     /// The annotations of a type, the root's first.
     fn data_annotations(&mut self, tycon: TyConId) -> Vec<(Item<'p>, &'p Data)> {
@@ -95,20 +109,43 @@ impl<'p> Specs<'p> {
         if let Some(&known) = self.predicate_variances.get(&(tycon, index)) {
             return known;
         }
-        self.predicate_variances.insert((tycon, index), Polarity::POSITIVE);
-        let function = self.data_predicates(tycon)[index].function;
-        let mut found = Polarity::default();
-        for &constructor in self.theory.constructors(tycon) {
-            for field in self.constructor_type(constructor).spine().0 {
-                found = found.join(self.predicate_polarity(function, &field.parameter));
+        let mut open = vec![((tycon, index), Polarity::default())];
+        loop {
+            let before = open.clone();
+            for (place, &((tycon, index), known)) in before.iter().enumerate() {
+                open[place].1 = known.join(self.polarity_in_fields(tycon, index, &mut open));
+            }
+            if open == before {
+                let Some(unused) = open.iter_mut().find(|(_, found)| *found == Polarity::default()) else { break };
+                unused.1 = Polarity::POSITIVE;
             }
         }
-        let found = if found.negative { found } else { Polarity::POSITIVE };
-        self.predicate_variances.insert((tycon, index), found);
+        self.predicate_variances.extend(open);
+        self.predicate_variances[&(tycon, index)]
+    }
+
+    fn polarity_in_fields(&mut self, tycon: TyConId, index: usize, open: &mut OpenVariances) -> Polarity {
+        let mut found = Polarity::default();
+        for &constructor in self.theory.constructors(tycon) {
+            // A constructor's own signature has its own names for the abstract refinements.
+            let ty = self.constructor_type(constructor);
+            let Some(variable) = ty.as_forall().and_then(|forall| forall.predicates.get(index)) else { continue };
+            for field in ty.spine().0 {
+                found = found.join(self.predicate_polarity(variable.function, &field.parameter, open));
+            }
+        }
         found
     }
 
-    fn predicate_polarity(&mut self, function: FunctionId, ty: &RType) -> Polarity {
+    fn predicate_variance_so_far(&self, key: (TyConId, usize), open: &mut OpenVariances) -> Polarity {
+        let so_far = open.iter().find(|(each, _)| *each == key).map(|(_, found)| found);
+        self.predicate_variances.get(&key).or(so_far).copied().unwrap_or_else(|| {
+            open.push((key, Polarity::default()));
+            Polarity::default()
+        })
+    }
+
+    fn predicate_polarity(&mut self, function: FunctionId, ty: &RType, open: &mut OpenVariances) -> Polarity {
         let within = |term: &Term| {
             let applies = |term: &Term| matches!(term.kind(), TermKind::Apply(applied, _) if *applied == function);
             let mut buried = false;
@@ -122,20 +159,40 @@ impl<'p> Specs<'p> {
         match &*ty.shape {
             Shape::Base(base) => {
                 for (index, argument) in base.arguments.iter().enumerate() {
-                    let variance = self.theory.variance(base.head, index, base.arguments.len());
-                    found = found.join(variance.then(self.predicate_polarity(function, argument)));
+                    let variance = self.theory.variance_in(base, index);
+                    found = found.join(variance.then(self.predicate_polarity(function, argument, open)));
                 }
                 for (index, predicate) in base.predicates.iter().enumerate() {
                     let Head::Con(tycon) = base.head else { continue };
-                    found = found.join(self.predicate_variance(tycon, index).then(within(&predicate.body)));
+                    found =
+                        found.join(self.predicate_variance_so_far((tycon, index), open).then(within(&predicate.body)));
                 }
                 found
             }
             Shape::Function(arrow) => {
-                let parameter = Polarity::NEGATIVE.then(self.predicate_polarity(function, &arrow.parameter));
-                found.join(parameter).join(self.predicate_polarity(function, &arrow.result))
+                let parameter = Polarity::NEGATIVE.then(self.predicate_polarity(function, &arrow.parameter, open));
+                found.join(parameter).join(self.predicate_polarity(function, &arrow.result, open))
             }
-            Shape::Forall(forall) => self.predicate_polarity(function, &forall.body),
+            Shape::Forall(forall) => self.predicate_polarity(function, &forall.body, open),
+        }
+    }
+
+    /// Whether the type asks anything of the values that it takes in, as a parameter or anywhere in its result.
+    pub fn has_precondition(&mut self, ty: &RType) -> bool {
+        match &*ty.shape {
+            Shape::Forall(forall) => self.has_precondition(&forall.body),
+            Shape::Function(arrow) => !arrow.parameter.is_trivial() || self.has_precondition(&arrow.result),
+            Shape::Base(base) => {
+                let in_arguments = base.arguments.iter().enumerate().any(|(index, argument)| {
+                    !argument.is_trivial()
+                        && (self.theory.variance_in(base, index).negative || self.has_precondition(argument))
+                });
+                in_arguments
+                    || base.predicates.iter().enumerate().any(|(index, predicate)| {
+                        !predicate.body.is_true()
+                            && matches!(base.head, Head::Con(tycon) if self.predicate_variance(tycon, index).negative)
+                    })
+            }
         }
     }
 
@@ -284,6 +341,11 @@ impl<'p> Specs<'p> {
     fn constructor_signature(&mut self, constructor: ConId, scheme: &Scheme) -> Result<Option<RType>> {
         let Some((item, signature)) = self.constructor_item(constructor) else { return Ok(None) };
         let ty = Elaborator::new(self).fitted(&signature.ty, &Scope::of(item.unit), scheme)?.0;
+        let held = self.data_predicates(self.program.constructor(constructor).tycon).len();
+        if ty.as_forall().is_some_and(|forall| forall.predicates.len() > held) {
+            let message = format!("`{}` has an abstract refinement that its type does not declare", item.name);
+            return Err(Finding::spec(signature.span, message));
+        }
         self.note_constructor(&ty, item, constructor, signature.span);
         // Values of an imported type are also built where nothing checks their fields.
         let is_imported = self.program.constructor(constructor).origin.module != self.program.root();
@@ -297,7 +359,10 @@ impl<'p> Specs<'p> {
         let provenance = self.unit(item.unit).provenance;
         self.scrape(ty, provenance);
         let result = ty.spine().1;
-        let is_inside_refined = result.as_base().is_some_and(|base| !base.arguments.iter().all(RType::is_trivial));
+        let is_inside_refined = result.as_base().is_some_and(|base| {
+            let own = ty.as_forall().map_or(&[][..], |forall| &forall.predicates);
+            !base.arguments.iter().all(RType::is_trivial) || !are_passed_on(own, &base.predicates)
+        });
         if provenance == Provenance::Root && is_inside_refined {
             self.trust("assume", self.program.constructor(constructor).origin.name, Some(span));
         } else if provenance == Provenance::Root && !result.refinement.is_true() {

@@ -9,7 +9,7 @@ use crate::{Finding, walk};
 use ebb_haskell::Era;
 use ebb_haskell::core::{Expr, ExprKind};
 use ebb_haskell::program::{GlobalId, InstanceId, TyConId};
-use ebb_haskell::types::Type;
+use ebb_haskell::types::{ClassConstraint, Type};
 use ebb_logic::{Term, TermKind};
 use ebb_syntax::Span;
 use ebb_syntax::annotation::{self as syntax, AnnotationKind};
@@ -116,7 +116,17 @@ impl<'p> Specs<'p> {
                 && instance.head.arguments.iter().any(|ty| ty.head_tycon() == Some(tycon))
                 && !matches!(class, Some("Eq" | "Ord" | "Show" | "Foldable"))
         };
-        let coerces = |expr: &Expr| matches!(expr.kind, ExprKind::Global(global, _) if matches!(self.theory.library_name(program.global(global).origin), Some("coerce" | "unsafeCoerce")));
+        let has_coercible = |context: &[ClassConstraint]| context.iter().any(|each| self.theory.is_coercible(each));
+        let coerces = |expr: &Expr| match &expr.kind {
+            ExprKind::Global(global, constraints) => {
+                let name = self.theory.library_name(program.global(*global).origin);
+                has_coercible(constraints)
+                    || name.is_some_and(|name| name == "coerce" || name.starts_with("unsafeCoerce"))
+            }
+            ExprKind::Local(_, constraints) => has_coercible(constraints),
+            ExprKind::Constructor(constructor, ..) => has_coercible(&program.constructor(*constructor).context),
+            _ => false,
+        };
         program.tycon(tycon).origin.module == program.root()
             && !program.constructors_of(tycon).iter().any(|&constructor| program.is_constructor_exported(constructor))
             && !program.source_instances().iter().any(builds)

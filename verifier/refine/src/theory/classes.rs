@@ -1,12 +1,14 @@
 //! What a class constraint means for refinements.
 
 use super::{Embedding, Theory, visit_tycons};
-use ebb_haskell::program::{ClassId, InstanceId, ModuleKind};
+use ebb_haskell::program::{ClassId, Form, InstanceId, ModuleKind};
 use ebb_haskell::types::{ClassConstraint, TyVar, Type};
 use ebb_logic::Sort;
 
 /// Library classes whose laws say that their methods give back only the values that they were given.
 const CONSERVATIVE: [&str; 2] = ["Ord", "Show"];
+/// Library classes whose parameter generic code takes to be covariant.
+const COVARIANT: [&str; 3] = ["Functor", "Monad", "Foldable"];
 /// Library types whose `==` and `<` go by their structure.
 const STRUCTURAL: [&str; 4] = ["[]", "Maybe", "Either", "NonEmpty"];
 
@@ -19,7 +21,7 @@ impl Theory<'_> {
                 Some("Num") => drop(self.numeric_variables.entry(variable).or_insert(Sort::Int)),
                 Some("Integral") => drop(self.integrals.insert(variable)),
                 Some("Fractional") => drop(self.numeric_variables.insert(variable, Sort::Real)),
-                Some("Functor" | "Monad" | "Foldable") => drop(self.functors.insert(variable)),
+                Some(name) if COVARIANT.contains(&name) => drop(self.functors.insert(variable)),
                 _ => {}
             }
         }
@@ -27,8 +29,18 @@ impl Theory<'_> {
         class.superclasses.iter().for_each(|superclass| self.learn(&superclass.substitute(&actual)));
     }
 
-    pub fn is_functor(&self, variable: TyVar) -> bool {
-        self.functors.contains(&variable)
+    /// Whether code that is given the constraint takes a type for covariant that is not.
+    pub fn feigns_covariance(&mut self, constraint: &ClassConstraint) -> bool {
+        let class = self.program.class(constraint.class);
+        if self.library_name(class.origin).is_some_and(|name| COVARIANT.contains(&name)) {
+            return constraint.arguments.last().is_some_and(|container| self.takes_elements_in(container));
+        }
+        let actual = class.parameters.iter().copied().zip(constraint.arguments.iter().cloned()).collect();
+        class.superclasses.iter().any(|superclass| self.feigns_covariance(&superclass.substitute(&actual)))
+    }
+
+    pub fn is_coercible(&self, constraint: &ClassConstraint) -> bool {
+        self.library_name(self.program.class(constraint.class).origin) == Some("Coercible")
     }
 
     pub fn is_integral(&self, variable: TyVar) -> bool {
@@ -121,6 +133,8 @@ impl Theory<'_> {
                 arguments.to_vec()
             }
             Embedding::Data if name.is_some() => return false,
+            // The fields are not in view.
+            Embedding::Data if matches!(self.program.tycon(tycon).form, Form::Family | Form::Opaque) => return false,
             Embedding::Data => self.constructors(tycon).iter().flat_map(|&each| self.field_types(each, ty)).collect(),
             _ => return true,
         };
