@@ -275,7 +275,9 @@ impl<'p> Elaborator<'_, 'p> {
             }
             None => {
                 let field = match &arguments[..] {
-                    [Typed { term, ty: Some(ty) }] => self.specs.theory.numbered_field(name.base.as_str(), ty, term),
+                    [Typed { term, ty: Some(ty) }] => {
+                        self.specs.theory.undeclared_measure(name.base.as_str(), ty, term)
+                    }
                     _ => None,
                 };
                 let (term, ty) = field.ok_or_else(|| Finding::spec(span, format!("`{name}` is not in scope")))?;

@@ -124,8 +124,8 @@ impl Theory<'_> {
     }
 
     /// `field2 x` of a type with one constructor, or `field2Of3 x` for the second field of the third; with its type.
-    /// Also `largest xs` and `countAdd x`, since this is where a name that nothing declares is looked up.
-    pub fn numbered_field(&mut self, name: &str, ty: &Type, value: &Term) -> Option<(Term, Type)> {
+    /// Also `largest xs` and `countAdd x`.
+    pub fn undeclared_measure(&mut self, name: &str, ty: &Type, value: &Term) -> Option<(Term, Type)> {
         if name == "largest" {
             return Some((self.largest_element(ty, value)?, Type::con(self.program.known().int, [])));
         }

@@ -26,7 +26,8 @@ union :: s:$TYPE -> t:$TYPE
 intersection :: s:$TYPE -> t:$TYPE
   -> {v:$TYPE | $ELEMENTS v = Set_cap ($ELEMENTS s) ($ELEMENTS t) && setSize v <= setSize s && setSize v <= setSize t}
 difference, (\\) :: s:$TYPE -> t:$TYPE
-  -> {v:$TYPE | $ELEMENTS v = Set_dif ($ELEMENTS s) ($ELEMENTS t) && setSize v <= setSize s}
+  -> {v:$TYPE | $ELEMENTS v = Set_dif ($ELEMENTS s) ($ELEMENTS t) && setSize v <= setSize s
+      && (setSize v = setSize s <=> Set_emp (Set_cap ($ELEMENTS s) ($ELEMENTS t)))}
 filter :: _ -> s:$TYPE -> {v:$TYPE | Set_sub ($ELEMENTS v) ($ELEMENTS s) && setSize v <= setSize s}
 partition :: _ -> s:$TYPE
   -> ({v:$TYPE | Set_sub ($ELEMENTS v) ($ELEMENTS s) && setSize v <= setSize s},

@@ -33,6 +33,7 @@ import qualified Data.Vector.Unboxed as Unboxed
 import Foreign
 import Foreign.C.Types
 import qualified GHC.Exts as Exts
+import Numeric.Natural (Natural)
 import System.IO
 import System.IO.Unsafe (unsafePerformIO)
 import System.Mem
@@ -131,6 +132,7 @@ instance Wire Int16 where { decode = integer; encode = integral }
 instance Wire Int32 where { decode = integer; encode = integral }
 instance Wire Int64 where { decode = integer; encode = integral }
 instance Wire Integer where { decode = integer; encode = integral }
+instance Wire Natural where { decode = integer; encode = integral }
 instance Wire Word where { decode = integer; encode = integral }
 instance Wire Word8 where { decode = integer; encode = integral }
 instance Wire Word16 where { decode = integer; encode = integral }

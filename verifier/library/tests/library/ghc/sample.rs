@@ -20,6 +20,7 @@ const NUMBERS: &[(&str, i128, i128, i128)] = &[
     ("Data.Complex.Complex", -999, 999, 16),
     ("GHC.Real.Ratio", -999, 999, 16),
     ("GHC.Num.Integer.Integer", i128::MIN, i128::MAX, 0),
+    ("GHC.Num.Natural.Natural", 0, i128::MAX, 0),
     ("GHC.Int.Int8", -128, 127, 1),
     ("GHC.Int.Int16", -32768, 32767, 2),
     ("GHC.Int.Int32", i32::MIN as i128, i32::MAX as i128, 4),
