@@ -113,6 +113,7 @@ impl<'p> Generator<'_, 'p> {
             general.body().erase().matches(&call.ty, &declared.variables, &mut actual);
             let given: Vec<_> = declared.context.iter().map(|each| each.substitute(&actual)).collect();
             self.check_dictionaries(&given, call);
+            self.check_specialised_instances(&given, None, call);
         }
         let reinterprets = self.specs.theory.has_hidden_contents(declared.tycon);
         // No refinement passes through a family's equation or a dictionary, which `instantiate` allows for.

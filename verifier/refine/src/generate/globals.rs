@@ -236,7 +236,12 @@ impl<'p> Generator<'_, 'p> {
     }
 
     /// The same of the specs of instances, which generic code reaches through the dictionaries that it is given.
-    fn check_specialised_instances(&mut self, given: &[ClassConstraint], method: Option<GlobalId>, call: &Call<'p>) {
+    pub(super) fn check_specialised_instances(
+        &mut self,
+        given: &[ClassConstraint],
+        method: Option<GlobalId>,
+        call: &Call<'p>,
+    ) {
         let program = self.program;
         for constraint in given {
             for &instance in program.source_instances().iter().filter(|&&each| may_use(program, constraint, each)) {

@@ -177,7 +177,7 @@ impl Generator<'_, '_> {
             }
             Shape::Base(base) => {
                 for (index, argument) in base.arguments.iter().enumerate() {
-                    let variance = this.specs.theory.variance(base.head, index, base.arguments.len());
+                    let variance = this.specs.theory.variance_in(base, index);
                     if let (Head::Con(tycon), Polarity::BOTH) = (base.head, variance)
                         && !this.specs.theory.only_passes_on(tycon, index)
                     {

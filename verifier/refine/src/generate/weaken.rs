@@ -111,7 +111,7 @@ impl Generator<'_, '_> {
         let side = if is_free && base.this.is_none() { side } else { Side::Use };
         let mut weak = base.clone();
         for (index, argument) in weak.arguments.iter_mut().enumerate() {
-            let variance = self.specs.theory.variance(base.head, index, base.arguments.len());
+            let variance = self.specs.theory.variance_in(base, index);
             if variance == Polarity::POSITIVE || matches!(base.head, Head::Var(_)) {
                 *argument = self.weaken_as(argument, None, side);
             }

@@ -136,10 +136,8 @@ impl<'p> Specs<'p> {
         }
         let orders =
             || constraints.iter().filter(|each| matches!(program.class(each.class).origin.name.as_str(), "Eq" | "Ord"));
-        let is_logical = orders().all(|order| {
-            self.theory.is_logical(order.class, &order.arguments[0], self.settings.trust_reals)
-                && !self.theory.has_narrow_ratio(&order.arguments[0])
-        });
+        let is_logical =
+            orders().all(|order| self.theory.is_logical(order.class, &order.arguments[0], self.settings.trust_reals));
         if is_logical && orders().any(|order| is_generic(&order.arguments[0])) {
             self.trust("logic", GENERIC_ORDER, None);
         }

@@ -120,7 +120,7 @@ impl Theory<'_> {
         if seen.contains(ty) {
             return true;
         }
-        if seen.len() > DEEPEST || self.written_instance(&constraint).is_some() {
+        if seen.len() > DEEPEST || self.written_instance(&constraint).is_some() || self.has_narrow_ratio(ty) {
             return false;
         }
         seen.push(ty.clone());
