@@ -20,9 +20,9 @@ pub fn name_of(program: &Program, binder: Binder) -> String {
         Binder::Top(Owner::Value(global) | Owner::InstanceMethod(_, global) | Owner::DefaultMethod(global)) => {
             program.global(global).origin.name.to_string()
         }
-        Binder::Local(local) => {
-            program.code().locals[local.0 as usize].name.map_or("a comprehension".to_owned(), |name| name.to_string())
-        }
+        Binder::Local(local) => program.code().locals[local.0 as usize]
+            .name
+            .map_or("a pattern or comprehension".to_owned(), |name| name.to_string()),
     }
 }
 

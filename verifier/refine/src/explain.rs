@@ -83,7 +83,9 @@ pub fn explain(
     let reason = obligation.reason;
     let NodeKind::Head(needed) = &system.node(node).kind else { return (reason.fault(), summary(reason)) };
     let mut facts = hypotheses(system, node);
-    let is_withheld = facts.iter().any(|fact| fact.mentions(convergence) || fact.has_unknown())
+    // A value that plainly breaks its refinement is at fault, though a withheld `false` would excuse anything.
+    let is_withheld = obligation.broken.as_ref().is_none_or(|[refinement, _]| !refinement.mentions(NU))
+        && facts.iter().any(|fact| fact.mentions(convergence) || fact.has_unknown())
         && solver.holds(node, &Term::implies(Term::var(convergence), needed.clone())) == Answer::Valid;
     let mut withheld = Vec::new();
     facts

@@ -62,19 +62,37 @@ pub fn needs_mark(specs: &Specs, analysis: &Analysis, serious: &FxHashSet<Binder
         || without.len() > consumptions(specs, analysis, serious, None).len()
 }
 
-/// As if `unmarked` had no mark.
+/// The top-level binders that may be endless, or in which a variable may be.
+pub fn holders_of_endless(specs: &Specs, analysis: &Analysis, serious: &FxHashSet<Binder>) -> FxHashSet<Binder> {
+    if specs.settings.trust_lazy {
+        return FxHashSet::default();
+    }
+    with_marks(specs, serious, None, |marks| analysis.holders_of_endless(specs.theory.program, marks))
+}
+
 fn consumptions(
     specs: &Specs,
     analysis: &Analysis,
     serious: &FxHashSet<Binder>,
     unmarked: Option<Binder>,
 ) -> Vec<Consumption> {
+    let follow = |marks: &Marks| analysis.consumptions(specs.theory.program, marks);
+    with_marks(specs, serious, unmarked, |marks| marks.map(follow).unwrap_or_default())
+}
+
+/// Gives `work` the `lazy` marks, if any matter, as if `unmarked` had none.
+fn with_marks<T>(
+    specs: &Specs,
+    serious: &FxHashSet<Binder>,
+    unmarked: Option<Binder>,
+    work: impl FnOnce(Option<&Marks>) -> T,
+) -> T {
     let program = specs.theory.program;
     let is_mark = |annotation: &Annotation| matches!(annotation.kind, AnnotationKind::Lazy(_));
     let has_marks =
         program.loaded_modules().iter().any(|&module| program.module(module).annotations.iter().any(is_mark));
     if specs.settings.trust_lazy || !specs.settings.termination || !has_marks {
-        return Vec::new();
+        return work(None);
     }
     let is_lazy_import = |binder: Binder| {
         let Binder::Top(Owner::Value(global)) = binder else { return false };
@@ -84,7 +102,7 @@ fn consumptions(
     };
     let is_lazy = |binder| Some(binder) != unmarked && specs.attached(binder).lazy.is_some() || is_lazy_import(binder);
     let is_serious = |binder| serious.contains(&binder) || is_lazy_import(binder);
-    analysis.consumptions(program, &Marks { is_lazy: &is_lazy, is_serious: &is_serious })
+    work(Some(&Marks { is_lazy: &is_lazy, is_serious: &is_serious }))
 }
 
 /// Whether the group has a metric that mentions none of these parameters.
@@ -105,5 +123,6 @@ fn ends_without(specs: &Specs, group: &RecursiveGroup, barred: &[(Binder, usize)
         explain: true,
         show: &|_| String::new(),
     };
-    termination::prove(&Group { members, calls: group.calls.clone() }, &specs.theory.system, solver, &settings).is_ok()
+    let group = Group { members, calls: group.calls.clone(), endless: group.endless.clone() };
+    termination::prove(&group, &specs.theory.system, solver, &settings).is_ok()
 }

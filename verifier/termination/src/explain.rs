@@ -71,9 +71,7 @@ pub fn wrong_hint(
     let mut message = if checker::is_well_formed(problem, metrics) {
         format!("`{name}` may not terminate: its metric {metric} may not fall at this call, or may be negative")
     } else {
-        format!(
-            "the metrics of `{name}`'s group must be integers, over parameters and variables of the enclosing scope"
-        )
+        format!("the metrics of `{name}`'s group must be integers, over parameters and the finite values in scope")
     };
     match working {
         Some(working) if members.len() == 1 => message += &format!("; {} works", tuple(&working[0], settings)),

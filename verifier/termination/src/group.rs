@@ -7,6 +7,8 @@ use ebb_syntax::Span;
 pub struct Group {
     pub members: Vec<Member>,
     pub calls: Vec<Call>,
+    /// The variables around the group that a metric may not mention, since their values may be endless.
+    pub endless: Vec<Var>,
 }
 
 #[derive(Clone, Debug)]

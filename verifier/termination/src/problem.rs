@@ -20,7 +20,7 @@ pub struct Problem<'p, 's> {
     pub undecided: bool,
     /// How many more guesses the solver is asked about; after that each counts as wrong. `None` while the checker asks.
     pub allowance: Option<usize>,
-    /// What is bound between `top` and a call, and so may differ from one call to the next.
+    /// What is bound between `top` and a call, and so may differ from one call to the next; and what may be endless.
     varying: FxHashSet<Var>,
     answers: FxHashMap<(usize, Term), bool>,
     /// By call.
@@ -37,6 +37,7 @@ impl<'p, 's> Problem<'p, 's> {
         let top = nodes.reduce(|a, b| common_ancestor(system, a, b)).unwrap_or(NodeId::ROOT);
         let parameters = group.members.iter().flat_map(|member| &member.parameters);
         let mut varying: FxHashSet<Var> = parameters.map(|parameter| parameter.variable).collect();
+        varying.extend(&group.endless);
         for call in &group.calls {
             for node in ancestors(system, call.node).take_while(|&node| node != top) {
                 if let NodeKind::Bind(variable) = system.node(node).kind {

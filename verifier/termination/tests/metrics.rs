@@ -54,7 +54,11 @@ fn run(strategy: &str, steps: &[Step], options: Options) -> Result<Proof, Refusa
     };
     let calls = steps.iter().map(call).collect();
     let hint = options.hint.map(|hint| hint.into_iter().map(term).collect());
-    let group = Group { members: vec![Member { name: "f".into(), parameters: parameters.into(), hint, entry }], calls };
+    let group = Group {
+        members: vec![Member { name: "f".into(), parameters: parameters.into(), hint, entry }],
+        calls,
+        endless: Vec::new(),
+    };
     let mut solver = Solver::new(&system, Limits::default());
     assert_eq!(solver.solve(), Ok(Vec::new()));
     let show = |term: &Term| system.show(term).to_string().replace("%0", "").replace("%1", "");

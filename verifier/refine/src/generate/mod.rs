@@ -138,6 +138,7 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, uses: &Uses, pla
         program: specs.theory.program,
         scope: specs.root_scope(),
         taint: taint::Taint::of(specs, analysis, plan),
+        recursion: recursion::Frames::new(crate::leaning::holders_of_endless(specs, analysis, &plan.serious)),
         specs,
         analysis,
         plan,
@@ -153,7 +154,6 @@ pub fn generate<'p>(specs: &mut Specs<'p>, analysis: &Analysis, uses: &Uses, pla
         matched_cells: FxHashMap::default(),
         tops: FxHashMap::default(),
         fallbacks: Vec::new(),
-        recursion: recursion::Frames::default(),
     };
     generator.module(uses);
     generator.observe_seriousness();

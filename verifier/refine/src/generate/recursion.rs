@@ -7,9 +7,9 @@ use crate::Finding;
 use crate::rtype::RType;
 use crate::specs::Spec;
 use crate::walk;
-use ebb_haskell::core::{Bindings, Expr, ExprKind};
+use ebb_haskell::core::{Bindings, Expr, ExprKind, Owner};
 use ebb_haskell::types::{Scheme, Type};
-use ebb_logic::{NodeId, NodeKind, Term, TermKind};
+use ebb_logic::{NodeId, NodeKind, Sort, Term, TermKind, Var};
 use ebb_syntax::Symbol;
 use ebb_termination::{self as termination, Binder, Member, Parameter};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +27,8 @@ pub struct RecursiveGroup {
     pub origins: Vec<NodeId>,
     /// The binders around the group.
     pub within: Rc<[Binder]>,
+    /// The variables around the group whose values may be endless.
+    pub endless: Vec<Var>,
 }
 
 #[derive(Default)]
@@ -40,6 +42,14 @@ pub struct Frames {
     /// The members that have the size of a list's largest element among their sizes.
     by_levels: FxHashSet<Binder>,
     pub scans: Scans,
+    /// The top-level binders that may be endless, or in which a variable may be.
+    holders: FxHashSet<Binder>,
+}
+
+impl Frames {
+    pub fn new(holders: FxHashSet<Binder>) -> Self {
+        Self { holders, ..Self::default() }
+    }
 }
 
 impl<'p> Generator<'_, 'p> {
@@ -80,7 +90,9 @@ impl<'p> Generator<'_, 'p> {
         let binders = self.analysis.members(group).to_vec();
         self.recursion.recorded.insert(group, self.output.groups.len());
         let members = vec![None; binders.len()];
+        let endless = self.endless_variables();
         self.output.groups.push(RecursiveGroup {
+            endless,
             binders,
             members,
             calls: Vec::new(),
@@ -88,6 +100,27 @@ impl<'p> Generator<'_, 'p> {
             origins: Vec::new(),
             within: self.within.clone(),
         });
+    }
+
+    /// The logic gives even an endless list a length, which bounds no loop. Where a definition holds such a value,
+    /// any of its variables of a data type may stand for that or be tied to it.
+    fn endless_variables(&mut self) -> Vec<Var> {
+        let (theory, mut found) = (&mut self.specs.theory, Vec::new());
+        for &holder in &self.recursion.holders {
+            if let Binder::Top(Owner::Value(global)) = holder {
+                found.push(theory.constant(global));
+            }
+        }
+        let is_held = self.within.first().is_some_and(|top| self.recursion.holders.contains(top));
+        let mut node = if is_held { self.at } else { NodeId::ROOT };
+        while node != NodeId::ROOT {
+            if let NodeKind::Bind(variable) = theory.system.node(node).kind {
+                found.push(variable);
+            }
+            node = theory.system.node(node).parent;
+        }
+        found.retain(|&variable| matches!(theory.system.sort(variable), Sort::Data(..)));
+        found
     }
 
     /// Checks a recursive binder's body with all its parameters bound.

@@ -33,7 +33,7 @@ impl Round<'_, '_> {
 
     pub(super) fn judge(&mut self, recorded: &RecursiveGroup) -> Verdict {
         let Some(members) = recorded.members.iter().cloned().collect() else { return Verdict::Unchecked };
-        let mut group = Group { members, calls: recorded.calls.clone() };
+        let mut group = Group { members, calls: recorded.calls.clone(), endless: recorded.endless.clone() };
         let is_marked = self.is_lazy(&recorded.within) || self.is_lazy(&recorded.binders);
         let refusal = match self.prove(&group, !is_marked) {
             Ok(proof) => return Verdict::Proved(proof),

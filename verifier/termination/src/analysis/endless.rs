@@ -22,14 +22,17 @@ const SMALL_TYPES: &[&str] = &["Char", "Word8", "Int8", "Word16", "Int16"];
 /// A `Float` counts in steps of 1 up to here.
 const GREATEST_BOUND: u32 = 1 << 24;
 
-/// The consumers, and the binders whose results may be endless.
-pub fn find(
-    context: &Context,
-    analysis: &Analysis,
-    marks: Option<&Marks>,
-) -> (FxHashMap<Address, Consumption>, FxHashSet<Binder>) {
+pub struct Found {
+    pub consumers: FxHashMap<Address, Consumption>,
+    /// The binders whose results may be endless.
+    pub endless: FxHashSet<Binder>,
+    /// The top-level binders that may be endless, or in which a variable may be.
+    pub holders: FxHashSet<Binder>,
+}
+
+pub fn find(context: &Context, analysis: &Analysis, marks: Option<&Marks>) -> Found {
     let program = context.program;
-    let (labels, imported, functions, within, found) = Default::default();
+    let (labels, imported, functions, within, found, holders) = Default::default();
     let (labeller, module) = (Labeller::new(program), program.root());
     let mut flow = Flow {
         context,
@@ -44,6 +47,7 @@ pub fn find(
         module,
         trial: None,
         found,
+        holders,
         changed: true,
     };
     while std::mem::take(&mut flow.changed) {
@@ -63,7 +67,8 @@ pub fn find(
     }
     let is_visible =
         |(module, binder): &&(ModuleId, Binder)| *module == program.root() || matches!(binder, Binder::Top(_));
-    (flow.found, flow.labels.keys().filter(is_visible).map(|(_, binder)| *binder).collect())
+    let endless = flow.labels.keys().filter(is_visible).map(|(_, binder)| *binder).collect();
+    Found { consumers: flow.found, endless, holders: flow.holders }
 }
 
 struct Flow<'c, 'a> {
@@ -82,6 +87,7 @@ struct Flow<'c, 'a> {
     module: ModuleId,
     trial: Option<Trial>,
     found: FxHashMap<Address, Consumption>,
+    holders: FxHashSet<Binder>,
     changed: bool,
 }
 
@@ -122,6 +128,7 @@ impl<'a> Flow<'_, 'a> {
     fn raise(&mut self, binder: Binder, label: Label) {
         if label > self.label(self.module, binder) {
             self.labels.insert((self.module, binder), label);
+            self.holders.extend(if matches!(binder, Binder::Top(_)) { Some(&binder) } else { self.within.first() });
             self.changed = true;
         }
     }
@@ -189,6 +196,10 @@ impl<'a> Flow<'_, 'a> {
 
     fn bindings(&mut self, group: &'a Bindings) {
         let functions = walk::bindings(group).iter().filter(|it| !shapes::split(&it.value.ty).0.is_empty());
+        // The proof of an import's loop is not in view, and may rest on the size of an argument that it captures.
+        if let (Some(trial), Bindings::Recursive(_), None) = (&mut self.trial, group, self.marks) {
+            trial.consumed |= self.module != self.program.root() && functions.clone().next().is_some();
+        }
         self.functions.extend(functions.map(|it| ((self.module, it.local), &it.value)));
         match group {
             Bindings::Single(binding) => {
@@ -236,7 +247,9 @@ impl<'a> Flow<'_, 'a> {
             Role::Selector(_) if are_finite(&arguments[1..]) => Label::Deep,
             Role::Value if self.context.is_source(global) && are_finite(arguments) => {
                 self.import(global);
-                self.label(module, Binder::Top(Owner::Value(global)))
+                let label = self.label(module, Binder::Top(Owner::Value(global)));
+                self.holders.extend(self.within.first().filter(|_| label != Label::Finite));
+                label
             }
             Role::Value if self.context.is_source(global) => {
                 self.follow(expr, (module, Binder::Top(Owner::Value(global))), self.definition(global), arguments)
@@ -318,6 +331,7 @@ impl<'a> Flow<'_, 'a> {
     fn try_body(&mut self, callee: (ModuleId, Binder), body: &'a Expr, arguments: &[Label]) -> Label {
         let outer =
             (self.labels.clone(), self.changed, self.imported.clone(), std::mem::replace(&mut self.module, callee.0));
+        self.holders.extend(Some(callee.1).filter(|binder| matches!(binder, Binder::Top(_))));
         let mut supposed = Label::Finite;
         loop {
             self.trial.get_or_insert_default().open.push((callee, arguments.to_vec(), supposed));
@@ -372,6 +386,7 @@ impl<'a> Flow<'_, 'a> {
         let scheme = &self.program.global(global).scheme;
         let (declared, actual) = (shapes::split(&scheme.body).0, shapes::split(&expr.ty).0);
         let is_first_order = scheme.context.is_empty() && declared.iter().all(|it| !matches!(it, Type::Function(..)));
+        let is_action = matches!(shapes::split(&scheme.body).1, Type::Apply(Head::Var(_), _));
         for (index, &label) in arguments.iter().enumerate().filter(|(_, label)| **label != Label::Finite) {
             let position = index + 1;
             let is_listed = [&keeps, &takes, &bounds].iter().any(|positions| positions.contains(&position))
@@ -380,11 +395,11 @@ impl<'a> Flow<'_, 'a> {
                     .is_some_and(|ty| ty.as_con().is_some_and(|(tycon, _)| shapes::is_library(self.program, tycon)));
             result = result.max(match label {
                 _ if ignores.contains(&position) => Label::Finite,
-                Label::Spine
-                    if is_listed && (keeps.contains(&position) || (bounds.contains(&position) && !is_bounded)) =>
-                {
-                    Label::Spine
-                }
+                Label::Spine if is_listed && keeps.contains(&position) => Label::Spine,
+                Label::Spine if is_listed && bounds.contains(&position) && !is_bounded => match is_action {
+                    true => return self.consume(expr),
+                    false => Label::Spine,
+                },
                 Label::Spine if is_listed => Label::Finite,
                 _ if (is_listed && is_first_order) || self.only_passes(global, &declared, index) => Label::Deep,
                 _ => return self.consume(expr),

@@ -30,6 +30,7 @@ pub struct Analysis {
     negative_fields: FxHashSet<(ConId, usize)>,
     ghosts: FxHashMap<Binder, Vec<usize>>,
     endless: FxHashSet<Binder>,
+    holders: FxHashSet<Binder>,
     behaviours: FxHashMap<GlobalId, Rc<[Behaviour]>>,
 }
 
@@ -104,9 +105,9 @@ impl Analysis {
         recursion::find(&context, &mut analysis);
         knots::find(&context, &mut analysis);
         smuggling::find(&context, &mut analysis);
-        let (consumptions, endless) = endless::find(&context, &analysis, None);
-        analysis.endless = endless;
-        for (at, consumption) in consumptions {
+        let found = endless::find(&context, &analysis, None);
+        (analysis.endless, analysis.holders) = (found.endless, found.holders);
+        for (at, consumption) in found.consumers {
             analysis.loops.extend(analysis.looping.insert(at).then_some(consumption.found));
         }
         analysis.behaviours = context.known.into_inner();
@@ -116,13 +117,22 @@ impl Analysis {
 
     /// Follows the results of `lazy` binders, as [`Analysis::of`] follows infinite library values.
     pub fn consumptions(&self, program: &Program, marks: &Marks) -> Vec<Consumption> {
-        let known = RefCell::new(self.behaviours.clone());
-        let mut no_more = |_| Vec::new();
-        let context = Context { program, look_up: RefCell::new(&mut no_more), known };
-        let found = endless::find(&context, self, Some(marks)).0.into_iter();
+        let found = self.follow_marks(program, marks).consumers.into_iter();
         let mut all: Vec<_> = found.filter(|(at, _)| !self.looping.contains(at)).map(|(_, it)| it).collect();
         all.sort_by_key(|consumption| consumption.found.span);
         all
+    }
+
+    /// The top-level binders that may be endless, or in which a variable may be. No size of such a value is a metric.
+    pub fn holders_of_endless(&self, program: &Program, marks: Option<&Marks>) -> FxHashSet<Binder> {
+        marks.map_or_else(|| self.holders.clone(), |marks| &self.follow_marks(program, marks).holders | &self.holders)
+    }
+
+    fn follow_marks(&self, program: &Program, marks: &Marks) -> endless::Found {
+        let known = RefCell::new(self.behaviours.clone());
+        let mut no_more = |_| Vec::new();
+        let context = Context { program, look_up: RefCell::new(&mut no_more), known };
+        endless::find(&context, self, Some(marks))
     }
 
     /// The binder's recursive group, top-level or local.
