@@ -80,7 +80,7 @@ fn test<'a>(contracts: Contracts<'a>, call: &Call<'a>, trial: &mut Trial) -> Res
             return Ok(());
         }
         Err(_) if machine.met_serious => return Ok(()),
-        Err(_) => return Err((Theorem::Termination, "it does not end".to_owned())),
+        Err(_) => return Err((Theorem::Termination, format!("it does not end within {PATIENT_STEPS} steps"))),
     };
     trial.values += 1;
     if contracts.holds(&value, &call.postcondition) == Some(false) {
