@@ -168,7 +168,7 @@ impl<'p> Generator<'_, 'p> {
                 match self.program.definition(Owner::Value(global)).ok().flatten() {
                     Some((_, found)) if !is_library => walk::count_lambdas(&found.body),
                     None if !is_library && !is_recursive => 0,
-                    _ => arity_of(&declared.scheme.body).max(1),
+                    _ => self.fewest_parameters(call.head).unwrap_or(arity_of(&declared.scheme.body).max(1)),
                 }
             }
             _ => return,
@@ -178,6 +178,16 @@ impl<'p> Generator<'_, 'p> {
                 Call { head: call.head, ty: call.ty.clone(), arguments: call.arguments.clone(), span: call.span };
             self.branch(|this| this.call_function(&mut partial, true));
         }
+    }
+
+    /// Of the recursive definitions that a method stands for.
+    fn fewest_parameters(&self, method: &Expr) -> Option<usize> {
+        let parameters = |binder| {
+            let ebb_termination::Binder::Top(owner) = binder else { return None };
+            Some(walk::count_lambdas(&self.program.definition(owner).ok()??.1.body))
+        };
+        let callees = self.analysis.callees(method).iter().filter(|callee| callee.direct);
+        callees.filter_map(|callee| parameters(callee.binder)).min()
     }
 
     /// Checks what the expression may do if it is evaluated, and never given its remaining arguments.
