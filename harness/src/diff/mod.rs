@@ -81,7 +81,8 @@ pub struct Thresholds {
 
 impl Default for Thresholds {
     fn default() -> Self {
-        Self { time_percent: 40.0, time_seconds: 0.02, resources_percent: 2.0 }
+        // A virtual core can be half as slow again for many seconds, with no load in sight.
+        Self { time_percent: 60.0, time_seconds: 0.02, resources_percent: 2.0 }
     }
 }
 
@@ -101,7 +102,7 @@ pub struct Policy {
     /// These kinds of change are reported, but are no regression
     #[arg(long, value_name = "KINDS", value_delimiter = ',', hide_possible_values = true)]
     allow: Vec<Category>,
-    /// The least slowdown that counts [default: 40]
+    /// The least slowdown that counts [default: 60]
     #[arg(long, value_name = "PERCENT", value_parser = not_negative)]
     time_percent: Option<f64>,
     /// The least loss of time that counts [default: 0.02]

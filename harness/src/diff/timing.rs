@@ -6,6 +6,9 @@ use crate::process::Usage;
 use crate::run::{Module, Run};
 use crate::statistics::{FEWEST_SAMPLES, geometric_mean, least, lies_above, median};
 
+/// How many percent more a slowdown must have on a busy machine.
+const BUSY_MARGIN: f64 = 20.0;
+
 pub fn comparable(old: &Module, new: &Module) -> bool {
     is_correct(old) && is_correct(new) && old.verdict() == new.verdict()
 }
@@ -55,7 +58,7 @@ impl Clock {
     /// On a busy machine wall time measures the neighbours, and even CPU time swings by half.
     pub fn new(was_busy: bool, thresholds: Thresholds) -> Self {
         if was_busy {
-            let thresholds = Thresholds { time_percent: 2.0 * thresholds.time_percent, ..thresholds };
+            let thresholds = Thresholds { time_percent: BUSY_MARGIN + thresholds.time_percent, ..thresholds };
             Self { name: "CPU time", read: |usage| usage.cpu_seconds, thresholds }
         } else {
             Self { name: "wall time", read: |usage| usage.seconds, thresholds }
@@ -133,7 +136,7 @@ mod tests {
 
     #[test]
     fn small_or_unsteady_differences_are_noise() {
-        assert!(!is_slower(&[(1.3, 1.3); 3], &[(1.0, 1.0); 3], false));
+        assert!(!is_slower(&[(1.5, 1.5); 3], &[(1.0, 1.0); 3], false));
         assert!(!is_slower(&[(2.0, 2.0), (3.0, 3.0), (3.0, 3.0)], BASE, false));
         assert!(!is_slower(&[(0.015, 0.015); 3], &[(0.005, 0.005); 3], false));
     }
