@@ -193,7 +193,7 @@ impl Diff {
             Some(_) => {}
             None => {
                 let was_busy = timing::was_busy(old) || timing::was_busy(new);
-                let caution = "The machine was busy, so CPU time is judged, by twice the usual percentage.";
+                let caution = "The machine was busy, so CPU time is judged, by a wider margin.";
                 warnings.extend(was_busy.then(|| caution.to_owned()));
                 changes.extend(timing::Clock::new(was_busy, thresholds).changes(&timed));
             }
